@@ -1,0 +1,1 @@
+"""What signatures are for: orders, lifetimes, importance and realizability."""

@@ -1,0 +1,1 @@
+"""Dependent lifetimes: models of the relative quality function q."""

@@ -1,0 +1,149 @@
+"""Builds the diagram of one module with OxiDD, for one order and within one budget."""
+
+import os
+import threading
+from array import array
+from collections import Counter
+from typing import Any
+
+from sigsym.diagram.model import Layer, Module
+from sigsym.inputs.circuit import AND, ATLEAST, BLOCK, NOT, Gate
+
+_STACK_VARIABLE = "OXIDD_STACK_SIZE"
+_locks = [threading.Lock()]
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=lambda: _locks.__setitem__(0, threading.Lock()))
+
+
+class Trial:
+    """One attempt. In `gates`, the data of a block is its module, over its arguments' places."""
+
+    def __init__(self, gates: dict[int, Gate], order: list[int], capacity: int) -> None:
+        self.gates, self.order, self.capacity = gates, order, capacity
+        self.done = 0
+        self.size: int | None = None
+        self.is_cancelled = False
+        self._manager: Any = None
+        self._root: Any = None
+
+    def run(self) -> None:
+        """Build gate by gate. `size` stays None if the budget runs out first."""
+        self._manager = _manager(self.capacity)
+        self._manager.add_vars(len(self.order))
+        uses = Counter(arg for gate in self.gates.values() for arg in gate.args)
+        try:
+            values = {leaf: self._manager.var(i) for i, leaf in enumerate(self.order)}
+            for number, gate in self.gates.items():
+                if gate.args:
+                    values[number] = self._apply(gate, [values[arg] for arg in gate.args])
+                for arg in gate.args:
+                    uses[arg] -= 1
+                    if not uses[arg]:
+                        del values[arg]
+                self.done += 1
+            self._root = values[number]
+            self.size = self._root.node_count()
+        except (MemoryError, InterruptedError):
+            self._manager = None
+
+    def violation(self) -> tuple[list[int], int] | None:
+        """Leaves that work and make the module work, and one more that then makes it fail."""
+        negated = {gate.args[0] for gate in self.gates.values() if gate.kind == NOT}
+        for i, leaf in enumerate(self.order):
+            if leaf in negated:
+                variable = self._manager.var(i)
+                without = (self._root & ~variable).exists(variable)
+                harmed = without & variable & ~self._root
+                if harmed.satisfiable():
+                    state = zip(self.order, harmed.pick_cube(), strict=True)
+                    return [other for other, works in state if works and other != leaf], leaf
+        return None
+
+    def module(self) -> Module | bool:
+        """The result in plain arrays, over the leaves' numbers; a constant as a bool."""
+        root = self._root
+        if root.node_level() is None:
+            return bool(root.valid())
+        levels: list[list[Any]] = [[] for _ in self.order]
+        levels[root.node_level()].append(root)
+        # Until all layers are counted, a node's number is the order of its discovery.
+        found = {self._manager.false(): 0, self._manager.true(): 1, root: 2}
+        count, raw = 3, []
+        for leaf, nodes in zip(self.order, levels, strict=True):
+            children = array("i")
+            for node in nodes:
+                for child in node.cofactors():
+                    number = found.setdefault(child, count)
+                    if number == count:
+                        count += 1
+                        levels[child.node_level()].append(child)
+                    children.append(number)
+            if nodes:
+                raw.append((leaf, array("i", map(found.pop, nodes)), children))
+                nodes.clear()
+        final, count, layers = array("i", range(count)), 2, []
+        for _, numbers, children in reversed(raw):
+            renumbered = array("i", map(final.__getitem__, children))
+            layers.append(Layer(lows=renumbered[1::2], highs=renumbered[::2]))
+            for number in numbers:
+                final[number] = count
+                count += 1
+        return Module([leaf for leaf, _, _ in reversed(raw)], layers)
+
+    def _apply(self, gate: Gate, args: list[Any]) -> Any:
+        if gate.kind == NOT:
+            return ~args[0]
+        if gate.kind == BLOCK:
+            return self._block(gate.data, args)
+        # With the deepest argument first, each further one mostly goes on top at no cost.
+        depth = len(self.order)
+        args.sort(key=lambda f: -(depth if (level := f.node_level()) is None else level))
+        if gate.kind == ATLEAST:
+            return self._block(Module(range(len(args)), quota=gate.data), args)
+        while len(args) > 1:
+            self._check()
+            pairs = zip(args[::2], args[1::2], strict=False)
+            joined = [a & b if gate.kind == AND else a | b for a, b in pairs]
+            args = joined + args[2 * len(joined) :]
+        return args[0]
+
+    def _block(self, module: Module, args: list[Any]) -> Any:
+        values = [self._manager.false(), self._manager.true()]
+        for place, layer, released in zip(module.inputs, module.layers, module.releases, strict=True):
+            self._check()
+            choose = args[place].ite
+            values += [choose(values[high], values[low]) for low, high in zip(*layer, strict=True)]
+            for node in released:
+                values[node] = None
+        return values[-1]
+
+    def _check(self) -> None:
+        if self.is_cancelled:
+            raise InterruptedError
+
+
+def start_thread(target: Any, variables: int) -> threading.Thread:
+    """Start a thread with stack enough for OxiDD, which recurses once for each variable."""
+    thread = threading.Thread(target=target, daemon=True)
+    with _locks[0]:
+        before = threading.stack_size((8 + variables // 1000) * 2**20)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(before)
+    return thread
+
+
+def _manager(capacity: int) -> Any:
+    from oxidd.bdd import BDDManager
+
+    # By default a manager's worker reserves 1 GB of stack, which a cap on memory soon refuses.
+    with _locks[0]:
+        is_unset = _STACK_VARIABLE not in os.environ
+        if is_unset:
+            os.environ[_STACK_VARIABLE] = str(16 * 2**20)
+        try:
+            return BDDManager(capacity, min(capacity, 2**22), 1)
+        finally:
+            if is_unset:
+                del os.environ[_STACK_VARIABLE]

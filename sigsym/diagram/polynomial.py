@@ -1,0 +1,96 @@
+"""The fold over integer polynomials: h(x), and its form for several types of component."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any
+
+from flint import fmpz, fmpz_poly
+
+from sigsym.base.limits import check
+from sigsym.base.numbers import binomials
+from sigsym.diagram.fold import fold_module, is_symmetric, wire_values
+from sigsym.diagram.model import Diagram, Module
+
+# Packing a polynomial into one integer makes a node three GMP calls. It pays between these
+# sizes: below, packing costs more than the fold; above, fixed-width coefficients waste more.
+_FEWEST_NODES_PACKED = 40
+_MOST_BITS_PACKED = 2400
+
+
+def wire_polynomials(diagram: Diagram, degrees: Sequence[int], keep: bool) -> list[Any]:
+    """On each wire, h with x^degrees[i] for component i, and how many components are under it."""
+    powers = {degree: fmpz_poly([1]).left_shift(degree) for degree in set(degrees)}
+    return wire_values(diagram, [(powers[d], 1) for d in degrees], _module_polynomial, keep)
+
+
+def polynomial(diagram: Diagram, degrees: Sequence[int] | None = None) -> list[int]:
+    """The coefficients of h(x), lowest first; or of h with x^degrees[i] for component i."""
+    degrees = degrees or [1] * diagram.n
+    coefficients = [int(c) for c in wire_polynomials(diagram, degrees, False)[-1][0].coeffs()]
+    return coefficients + [0] * (sum(degrees) + 1 - len(coefficients))
+
+
+def mix_polynomials(x: Any, children: Iterable[tuple[Any, Any]]) -> list[Any]:
+    """The step of the fold for FLINT polynomials, where a power of x is only a shift."""
+    if shift := power_of(x):
+        return [low + (high - low).left_shift(shift) for low, high in children]
+    return [low + x * (high - low) for low, high in children]
+
+
+def power_of(x: Any) -> int:
+    """d if the polynomial is x^d, else 0."""
+    degree = x.degree()
+    return degree if degree > 0 and x[degree] == 1 and x.truncate(degree).is_zero() else 0
+
+
+def coefficient_bits(components: int) -> int:
+    """Bits for any coefficient, with its sign: their absolute values sum to at most 3^n."""
+    return 8 * math.ceil((components * math.log2(3) + 2) / 8)
+
+
+def _module_polynomial(module: Module, wires: list[Any]) -> tuple[Any, int]:
+    inputs, size = [x for x, _ in wires], sum(count for _, count in wires)
+    if is_symmetric(module, inputs):
+        return _voting(module.quota or 0, len(inputs))(inputs[0]), size
+    bits = coefficient_bits(size)
+    is_large = module.size >= _FEWEST_NODES_PACKED
+    if is_large:
+        lengths = accumulate(x.degree() for x in inputs)
+        held = max(map(math.prod, zip(module.live_counts(), lengths, strict=True)))
+        check("memory", held * bits // 8 + 8 * module.size, "expanding h needs about {} bytes")
+    if not is_large or bits > _MOST_BITS_PACKED:
+        return fold_module(module, inputs, fmpz_poly([1]), mix_polynomials), size
+    packed = fold_module(module, [_factor(x, bits) for x in inputs], fmpz(1), _mix_packed)
+    return _unpack(int(packed), bits, sum(x.degree() for x in inputs) + 1), size
+
+
+def _voting(k: int, m: int) -> Any:
+    """h(x) of k-out-of-m: d_j = (-1)^(j-k) C(j-1, k-1) C(m, j)."""
+    coefficients, factor = [0] * k, fmpz(1)
+    for j, count in enumerate(binomials(m)[k:], k):
+        coefficients.append(factor * count)
+        factor = -factor * j // (j - k + 1)
+    return fmpz_poly(coefficients)
+
+
+def _factor(x: Any, bits: int) -> tuple[Any, int]:
+    """x(2^bits), as a multiplier and a shift."""
+    lowest = next(i for i in range(x.degree() + 1) if x[i])
+    return x.right_shift(lowest)(fmpz(1) << bits), lowest * bits
+
+
+def _mix_packed(x: tuple[Any, int], children: Iterable[tuple[Any, Any]]) -> list[Any]:
+    multiplier, shift = x
+    if multiplier == 1:
+        return [low + ((high - low) << shift) for low, high in children]
+    return [low + ((high - low) * multiplier << shift) for low, high in children]
+
+
+def _unpack(packed: int, bits: int, length: int) -> Any:
+    width, bias = bits // 8, 1 << (bits - 1)
+    # With a bias on every digit none is negative, so none borrows from the next.
+    biases = int.from_bytes(bias.to_bytes(width, "little") * length, "little")
+    data = (packed + biases).to_bytes(width * length, "little")
+    starts = range(0, len(data), width)
+    return fmpz_poly([int.from_bytes(data[i : i + width], "little") - bias for i in starts])

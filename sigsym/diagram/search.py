@@ -1,0 +1,91 @@
+"""Chooses the variable order of a module by trial, under a growing budget of nodes."""
+
+from collections import deque
+from collections.abc import Callable
+
+from sigsym.base.limits import figure, limits, too_large
+from sigsym.base.progress import Progress
+from sigsym.diagram.engine import Trial, start_thread
+from sigsym.diagram.ordering import candidate_orders
+from sigsym.inputs.circuit import Gate
+
+_FIRST_BUDGET = 2**13
+_GROWTH = 4
+_WORKERS = 2
+# OxiDD's own node, its tables, and our copy of it, for the trials that run at one time.
+_BYTES_PER_NODE = 200
+# A module with this few leaves recurses little enough for any thread's stack.
+_SHALLOW = 200
+
+
+def best_trial(gates: dict[int, Gate], root: int) -> Trial:
+    """The smallest diagram among the orders that fit the first budget that any fits."""
+    limit = "memory" if limits.memory < limits.diagram_nodes * _BYTES_PER_NODE else "diagram_nodes"
+    most = min(limits.memory // _BYTES_PER_NODE, limits.diagram_nodes, 2**31 - 1)
+    candidates = candidate_orders(gates, root)
+    orders = [next(candidates)]
+    budget = min(max(_FIRST_BUDGET, 4 * len(gates)), most)
+    if len(orders[0]) <= _SHALLOW:
+        quick = Trial(gates, orders[0], budget)
+        quick.run()
+        if quick.size is not None:
+            return quick
+    orders += candidates
+    with Progress("trying orders", None) as progress:
+        while True:
+            trials = [Trial(gates, order, budget) for order in orders]
+            _run_all(trials, progress)
+            if finished := [trial for trial in trials if trial.size is not None]:
+                return min(finished, key=lambda trial: trial.size or 0)
+            trials.sort(key=lambda trial: -trial.done)
+            if budget == most:
+                raise too_large(
+                    limit,
+                    f"the decision diagram needs over {figure(budget)} nodes of about "
+                    f"{_BYTES_PER_NODE} bytes in every order tried (the best built "
+                    f"{figure(trials[0].done - len(orders[0]))} of "
+                    f"{figure(len(gates) - len(orders[0]))} gates)",
+                )
+            orders = [trial.order for trial in trials]
+            budget = min(budget * _GROWTH, most)
+
+
+def run_deep(job: Callable[[], None], variables: int) -> None:
+    """Run a job that calls OxiDD, on a stack that is deep enough."""
+    _wait([job], variables, None)
+
+
+def _run_all(trials: list[Trial], progress: Progress) -> None:
+    try:
+        _wait([trial.run for trial in trials], len(trials[0].order), progress)
+    except BaseException:
+        for trial in trials:
+            trial.is_cancelled = True
+        raise
+
+
+def _wait(jobs: list[Callable[[], None]], variables: int, progress: Progress | None) -> None:
+    """Run jobs on worker threads, while this thread stays free to hear Ctrl-C."""
+    waiting, errors = deque(jobs), []
+
+    def work() -> None:
+        while True:
+            try:
+                job = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                job()
+            except BaseException as error:
+                errors.append(error)
+
+    threads = [start_thread(work, variables) for _ in jobs[:_WORKERS]]
+    for thread in threads:
+        while thread.is_alive():
+            thread.join(0.1)
+            if progress:
+                progress.advance(0)
+    if errors:
+        raise errors[0]
+    if progress:
+        progress.advance(len(jobs))

@@ -1,0 +1,1 @@
+"""From files to the same circuit of gates as any other input."""

@@ -1,0 +1,1 @@
+"""From formulas, sets, functions and graphs to one circuit of gates."""
