@@ -18,8 +18,10 @@ if hasattr(os, "register_at_fork"):
 class Trial:
     """One attempt. In `gates`, the data of a block is its module, over its arguments' places."""
 
-    def __init__(self, gates: dict[int, Gate], order: list[int], capacity: int) -> None:
-        self.gates, self.order, self.capacity = gates, order, capacity
+    def __init__(
+        self, gates: dict[int, Gate], order: list[int], capacity: int, is_last: bool = False
+    ) -> None:
+        self.gates, self.order, self.capacity, self.is_last = gates, order, capacity, is_last
         self.done = 0
         self.size: int | None = None
         self.is_cancelled = False
@@ -28,6 +30,8 @@ class Trial:
 
     def run(self) -> None:
         """Build gate by gate. `size` stays None if the budget runs out first."""
+        if self.is_cancelled:
+            return
         self._manager = _manager(self.capacity)
         self._manager.add_vars(len(self.order))
         uses = Counter(arg for gate in self.gates.values() for arg in gate.args)
@@ -35,12 +39,12 @@ class Trial:
             values = {leaf: self._manager.var(i) for i, leaf in enumerate(self.order)}
             for number, gate in self.gates.items():
                 if gate.args:
-                    values[number] = self._apply(gate, [values[arg] for arg in gate.args])
+                    values[number] = self._gate(gate, [values[arg] for arg in gate.args])
+                    self.done += 1
                 for arg in gate.args:
                     uses[arg] -= 1
                     if not uses[arg]:
                         del values[arg]
-                self.done += 1
             self._root = values[number]
             self.size = self._root.node_count()
         except (MemoryError, InterruptedError):
@@ -89,6 +93,16 @@ class Trial:
                 final[number] = count
                 count += 1
         return Module([leaf for leaf, _, _ in reversed(raw)], layers)
+
+    def _gate(self, gate: Gate, args: list[Any]) -> Any:
+        try:
+            return self._apply(gate, args)
+        except MemoryError:
+            # While the budget can still grow, that is quicker than collecting garbage.
+            if not self.is_last:
+                raise
+        self._manager.gc()
+        return self._apply(gate, args)
 
     def _apply(self, gate: Gate, args: list[Any]) -> Any:
         if gate.kind == NOT:

@@ -16,9 +16,9 @@ def mix(x: Any, children: Iterable[tuple[Any, Any]]) -> list[Any]:
     return [low + x * (high - low) for low, high in children]
 
 
-def fold_module(module: Module, inputs: Sequence[Any], one: Any, step: Mix = mix) -> Any:
+def fold_module(module: Module, inputs: Sequence[Any], one: Any, step: Mix = mix, zero: Any = None) -> Any:
     """The value of a module. What the fold has passed is freed as it goes."""
-    values = [one - one, one]
+    values = [one - one if zero is None else zero, one]
     value = values.__getitem__
     layers: Iterable[Any] = zip(inputs, module.layers, module.releases, strict=True)
     if len(inputs) > 20:

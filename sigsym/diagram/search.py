@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 
 from sigsym.base.limits import figure, limits, too_large
 from sigsym.base.progress import Progress
@@ -11,6 +12,7 @@ from sigsym.inputs.circuit import Gate
 
 _FIRST_BUDGET = 2**13
 _GROWTH = 4
+_COSTLY_BUDGET = 2**17
 _WORKERS = 2
 # OxiDD's own node, its tables, and our copy of it, for the trials that run at one time.
 _BYTES_PER_NODE = 200
@@ -33,7 +35,7 @@ def best_trial(gates: dict[int, Gate], root: int) -> Trial:
     orders += candidates
     with Progress("trying orders", None) as progress:
         while True:
-            trials = [Trial(gates, order, budget) for order in orders]
+            trials = [Trial(gates, order, budget, is_last=budget == most) for order in orders]
             _run_all(trials, progress)
             if finished := [trial for trial in trials if trial.size is not None]:
                 return min(finished, key=lambda trial: trial.size or 0)
@@ -43,10 +45,12 @@ def best_trial(gates: dict[int, Gate], root: int) -> Trial:
                     limit,
                     f"the decision diagram needs over {figure(budget)} nodes of about "
                     f"{_BYTES_PER_NODE} bytes in every order tried (the best built "
-                    f"{figure(trials[0].done - len(orders[0]))} of "
+                    f"{figure(trials[0].done)} of "
                     f"{figure(len(gates) - len(orders[0]))} gates)",
                 )
-            orders = [trial.order for trial in trials]
+            # Once trials take time, each round leaves out the order that got least far.
+            keep = max(len(trials) - (budget >= _COSTLY_BUDGET), _WORKERS)
+            orders = [trial.order for trial in trials[:keep]]
             budget = min(budget * _GROWTH, most)
 
 
@@ -56,12 +60,20 @@ def run_deep(job: Callable[[], None], variables: int) -> None:
 
 
 def _run_all(trials: list[Trial], progress: Progress) -> None:
-    try:
-        _wait([trial.run for trial in trials], len(trials[0].order), progress)
-    except BaseException:
+    def cancel() -> None:
         for trial in trials:
             trial.is_cancelled = True
-        raise
+
+    def run(trial: Trial) -> None:
+        trial.run()
+        # Folding a node costs about as much as building ten, so only a large result has rivals.
+        if trial.size is not None and 10 * trial.size < trial.capacity:
+            cancel()
+
+    try:
+        _wait([partial(run, trial) for trial in trials], len(trials[0].order), progress)
+    finally:
+        cancel()
 
 
 def _wait(jobs: list[Callable[[], None]], variables: int, progress: Progress | None) -> None:

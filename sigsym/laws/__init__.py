@@ -1,0 +1,1 @@
+"""Lifetime distributions, and integrals over them."""

@@ -1,0 +1,124 @@
+"""Which route leads from which vector to which."""
+
+from collections.abc import Callable, Sequence
+
+from sympy import Expr, S
+
+from sigsym.base.errors import choice
+from sigsym.routes import duals, formulas, generating, polynomials, tables
+from sigsym.routes.steps import Log
+from sigsym.routes.work import FIRST_INDEX, Values, Work
+
+Route = Callable[[Work, Values], Values]
+SIGNATURE, TAIL, DOMINATION, COUNTS = FIRST_INDEX
+
+
+def _chain(*routes: Route) -> Route:
+    def chained(work: Work, values: Values) -> Values:
+        for route in routes:
+            values = route(work, values)
+        return values
+
+    return chained
+
+
+_SIGNATURE_TO_COUNTS = _chain(formulas.tail_from_signature, formulas.counts_from_tail)
+
+METHODS: dict[tuple[str, str], dict[str, Route]] = {
+    (SIGNATURE, TAIL): {
+        "formula": formulas.tail_from_signature,
+        "generating_function": generating.tail_from_signature,
+    },
+    (SIGNATURE, COUNTS): {"formula": _SIGNATURE_TO_COUNTS},
+    (SIGNATURE, DOMINATION): {
+        "formula": formulas.domination_from_signature,
+        "table": tables.domination_from_signature,
+        "bernstein": polynomials.domination_from_signature,
+        "beta": polynomials.domination_by_beta,
+        "operator": tables.domination_from_signature_by_operator,
+        "dual": duals.domination_from_signature,
+    },
+    (DOMINATION, SIGNATURE): {
+        "reflection": polynomials.signature_by_reflection,
+        "formula": formulas.signature_from_domination,
+        "table": tables.signature_from_domination,
+        "integral": polynomials.signature_by_integral,
+        "generating_function": generating.signature_from_domination,
+        "dual": duals.signature_from_domination,
+    },
+    (DOMINATION, TAIL): {
+        "reflection": polynomials.tail_by_reflection,
+        "formula": formulas.tail_from_domination,
+        "table": tables.tail_from_domination,
+        "generating_function": generating.tail_from_domination,
+        "dual": duals.tail_from_domination,
+    },
+    (DOMINATION, COUNTS): {
+        "generating_function": polynomials.counts_by_reflection,
+        "formula": formulas.counts_from_domination,
+        "dual": duals.counts_from_domination,
+    },
+    (TAIL, SIGNATURE): {
+        "formula": formulas.signature_from_tail,
+        "generating_function": generating.signature_from_tail,
+    },
+    (TAIL, COUNTS): {"formula": formulas.counts_from_tail},
+    (TAIL, DOMINATION): {
+        "formula": formulas.domination_from_tail,
+        "table": tables.domination_from_tail,
+        "bernstein": polynomials.domination_from_tail,
+        "operator": tables.domination_from_tail_by_operator,
+        "dual": duals.domination_from_tail,
+    },
+    (COUNTS, SIGNATURE): {"formula": formulas.signature_from_counts},
+    (COUNTS, TAIL): {"formula": formulas.tail_from_counts},
+    (COUNTS, DOMINATION): {
+        "formula": formulas.domination_from_counts,
+        "generating_function": polynomials.domination_from_counts,
+    },
+}
+
+# The first method of each pair is the fastest, except on the way to the dominations.
+_FASTEST = {pair: next(iter(methods.values())) for pair, methods in METHODS.items()} | {
+    (SIGNATURE, DOMINATION): _chain(_SIGNATURE_TO_COUNTS, polynomials.domination_by_shift),
+    (TAIL, DOMINATION): _chain(formulas.counts_from_tail, polynomials.domination_by_shift),
+    (COUNTS, DOMINATION): polynomials.domination_by_shift,
+}
+
+DUALS: dict[str, Route] = {
+    SIGNATURE: duals.dual_signature,
+    TAIL: duals.dual_tail,
+    DOMINATION: duals.dual_domination,
+    COUNTS: duals.dual_counts,
+}
+
+
+def route(source: str, target: str, method: str | None) -> Route:
+    """The route by that name, or the fastest.
+
+    A vector asked for its own kind by a method goes to a kind from which that method leads back.
+    """
+    if method is None:
+        return _FASTEST.get((source, target), _chain())
+    if source != target:
+        methods = METHODS[source, target]
+    else:
+        methods = {}
+        for (via, end), ways in METHODS.items():
+            for name, way in ways.items() if end == target else ():
+                methods.setdefault(name, _chain(_FASTEST[source, via], way))
+    what = f"method from {source} to {target}:" if source != target else f"method for {target}:"
+    return methods[choice(method, methods, what)]
+
+
+def indexed(kind: str, entries: Sequence[Expr]) -> list[Expr]:
+    """The entries of a vector by their index, 0..n."""
+    return [S.Zero] * FIRST_INDEX[kind] + list(entries)
+
+
+def follow(
+    way: Route, source: str, target: str, entries: Sequence[Expr], log: Log | None = None
+) -> tuple[Expr, ...]:
+    """Run a route on SymPy entries, and give SymPy entries back."""
+    work = Work(indexed(source, entries), log)
+    return tuple(map(work.expression, way(work, work.values)[FIRST_INDEX[target] :]))
