@@ -41,7 +41,7 @@ def evaluate(query: Query, diagram: Diagram, p: Sequence[Expr], digits: int | No
             return [sympy.Float(str(v), digits) for v in _in_decimals(query, diagram, p, digits)]
         return [rational(v) for v in query(diagram, [fraction(v) for v in p], fmpq(1), mix)]
     results = _symbolic(query, diagram, p)
-    return results if digits is None else [accurate(value, digits) for value in results]
+    return [accurate(v, digits) if digits and v.is_number else v for v in results]
 
 
 def _in_decimals(query: Query, diagram: Diagram, p: Sequence[Expr], digits: int) -> list[Any]:

@@ -23,7 +23,9 @@ def obstacle(counts: Sequence[Expr]) -> str | None:
         raise InvalidInputError("the signature has symbols; give them values with .subs first")
     for k, count in enumerate(counts):
         if not count.is_Integer:
-            return f"it would have {brief(count)} path sets of size {k}, which is not a whole number"
+            return (
+                f"it would have {brief(count)} path sets of size {k}, which is not a whole number"
+            )
     row = binomials(n)
     failed = [sets - int(count) for sets, count in zip(row, counts, strict=True)]
     for k in range(1, n + 1):
@@ -40,7 +42,9 @@ def obstacle(counts: Sequence[Expr]) -> str | None:
 def realization(counts: Sequence[Expr]) -> Structure:
     """The system whose failed states of each size are the first in colex order."""
     if reason := obstacle(counts):
-        raise InvalidInputError(f"no system has this signature, only a mixture of systems: {reason}")
+        raise InvalidInputError(
+            f"no system has this signature, only a mixture of systems: {reason}"
+        )
     n = len(counts) - 1
     thresholds = []
     for k, (sets, count) in enumerate(zip(binomials(n), counts, strict=True)):

@@ -37,7 +37,9 @@ class SignChanges:
             is_positive = (self.odd(low) or self.odd.derivative()(low)) > 0
             while high - low > high / 2**54:
                 middle = (low + high) / 2
-                low, high = (middle, high) if (self.odd(middle) > 0) == is_positive else (low, middle)
+                low, high = (
+                    (middle, high) if (self.odd(middle) > 0) == is_positive else (low, middle)
+                )
             points.append(float(rational(high)))
         return points
 

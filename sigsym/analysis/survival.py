@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from sympy import Expr, S
 
+from sigsym.base.cached import cached
 from sigsym.base.limits import limits
 from sigsym.diagram.fold import fold, fold_module, wire_values
 from sigsym.diagram.model import Diagram, Module
@@ -73,7 +73,7 @@ class Identical(Survival):
 
         def combine(odds: Sequence[Odds]) -> Odds:
             up, down, density = odds[0]
-            sums = [_bernstein(row, up, down) for row in rows]
+            sums = [bernstein(row, up, down) for row in rows]
             return Odds(sums[0], sums[1], sums[2] * density)
 
         return combine
@@ -87,16 +87,16 @@ class Individual(Survival):
         self.diagram, self.sizes = diagram, [size - 1 for size in table_shape(self.types)]
         self.cells = math.prod(table_shape(self.types))
 
-    @cached_property
+    @cached
     def is_small(self) -> bool:  # type: ignore[override]
         return self.cells <= _FEW_TERMS or are_few(self.diagram, True, _FEW_TERMS)
 
-    @cached_property
+    @cached
     def powers(self) -> Terms:
         one, variables = sparse_ring(len(self.laws))
         return terms_of(fold(self.diagram, [variables[t] for t in self.types], one, sparse_step))
 
-    @cached_property
+    @cached
     def states(self) -> Terms | None:
         import numpy as np
 
@@ -109,12 +109,17 @@ class Individual(Survival):
         zero, one = Decimal(0), Decimal(1)
 
         def rule(module: Module, inputs: list[Odds]) -> Odds:
-            return fold_module(module, inputs, Odds(one, zero, zero), _mix_odds, Odds(zero, one, zero))
+            return fold_module(
+                module, inputs, Odds(one, zero, zero), _mix_odds, Odds(zero, one, zero)
+            )
 
-        return lambda odds: wire_values(self.diagram, [odds[t] for t in self.types], rule, False)[-1]
+        return lambda odds: wire_values(self.diagram, [odds[t] for t in self.types], rule, False)[
+            -1
+        ]
 
 
-def _bernstein(coefficients: list[Decimal], up: Decimal, down: Decimal) -> Decimal:
+def bernstein(coefficients: list[Decimal], up: Decimal, down: Decimal) -> Decimal:
+    """Σ c_k up^k down^(n-k), in which nothing cancels."""
     total, power = Decimal(0), Decimal(1)
     for coefficient in coefficients:
         total = total * down + coefficient * power

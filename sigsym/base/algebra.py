@@ -7,6 +7,7 @@ import sympy
 from flint import fmpq, fmpq_poly
 from sympy import Add, Expr, Mul
 
+from sigsym.base.containers import items, pairs
 from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.numbers import exact, fraction, is_float, rational
 
@@ -76,7 +77,7 @@ def polynomial_at(coefficients: Sequence[Expr], x: Any) -> Expr:
         value = Add(*terms)
         if not point.is_Atom and point.is_polynomial() and not point.is_number:
             value = value.expand()
-    return accurate(value) if is_float(x) else value
+    return accurate(value) if is_float(x) and value.is_number else value
 
 
 def accurate(value: Expr, digits: int = 15) -> Expr:
@@ -112,3 +113,16 @@ def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
 def monomial(bases: Sequence[Expr], powers: Sequence[int]) -> Expr:
     """Π base^power."""
     return sympy.Mul(*(base**power for base, power in zip(bases, powers, strict=True) if power))
+
+
+def substitution(args: Sequence[Any], symbols: Iterable[sympy.Symbol]) -> list[tuple[Expr, Expr]]:
+    """The arguments of `subs` as exact pairs. SymPy's own would parse text as code."""
+    given = [args] if len(args) == 2 else pairs(args[0]) or args[0] if len(args) == 1 else None
+    named = {symbol.name: symbol for symbol in symbols}
+    result = []
+    for pair in items(given, "the replacements", "terms"):
+        if not isinstance(pair, Sequence) or len(pair) != 2 or not isinstance(pair[0], str | Expr):
+            raise InvalidInputError(f"{brief(pair)} is not a symbol and its value; give such pairs")
+        old = named.get(pair[0], sympy.Symbol(pair[0])) if isinstance(pair[0], str) else pair[0]
+        result.append((old, exact(pair[1], f"the value of {brief(old)}")))
+    return result

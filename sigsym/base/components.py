@@ -1,13 +1,13 @@
 """The ordered components of a system, and look-ups by any spelling of a label."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from sympy import Symbol
+from sympy import Expr, S, Symbol
 
 from sigsym.base import containers
+from sigsym.base.cached import cached
 from sigsym.base.errors import InvalidInputError, brief, listing
 from sigsym.base.labels import is_numeral, key_of, label_of, natural_key, set_text, symbol_of
 from sigsym.base.limits import check
@@ -121,7 +121,7 @@ class Components:
     def __len__(self) -> int:
         return len(self.labels)
 
-    @cached_property
+    @cached
     def symbols(self) -> tuple[Symbol, ...]:
         symbols = tuple(
             self.brought[i] if i in self.brought else symbol_of(label)
@@ -157,6 +157,10 @@ class Components:
 
     def subset(self, mask: int) -> frozenset[Hashable]:
         return frozenset(self.labels[i] for i in members(mask))
+
+    def by_set(self, values: dict[int, Any]) -> dict[frozenset[Hashable], Expr]:
+        """Values by mask, as SymPy values by set, smallest first."""
+        return {self.subset(mask): S(values[mask]) for mask in by_size(values)}
 
     def text(self, mask: int) -> str:
         return set_text(self.subset(mask))

@@ -102,7 +102,9 @@ def natural_key(label: Any) -> tuple[Any, ...]:
         return (2, tuple(map(natural_key, key)))
     text = str(key)
     runs = re.split("([0-9]+)", text)
-    parts = [(len(run.lstrip("0")), run.lstrip("0")) if i % 2 else run for i, run in enumerate(runs)]
+    parts = [
+        (len(run.lstrip("0")), run.lstrip("0")) if i % 2 else run for i, run in enumerate(runs)
+    ]
     return (1 if isinstance(key, str) else 3, parts, text)
 
 

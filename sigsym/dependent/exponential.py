@@ -6,7 +6,6 @@ With λ_A the sum of the rates in A, q(A) = Σ over S ⊇ A of (-1)^|S - A| λ_A
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -14,6 +13,7 @@ from flint import fmpq
 from sympy import Add, Expr, Rational, S
 
 from sigsym.base.algebra import sum_of_fractions, tidy, total
+from sigsym.base.cached import cached
 from sigsym.base.limits import check
 from sigsym.base.numbers import rational
 from sigsym.base.progress import tracked
@@ -73,7 +73,9 @@ class Exponential(ByType):
             return self._sum(zip(above[above != 0], rates[above != 0], strict=True))
         tables = [change_basis(states * axis, -1) for axis in axes]
         cells = zip(*np.nonzero(sum(abs(table) for table in tables)), strict=True)
-        return tidy(Add(*(self._quotient([t[c] for t in tables], list(map(int, c))) for c in cells)))
+        return tidy(
+            Add(*(self._quotient([t[c] for t in tables], list(map(int, c))) for c in cells))
+        )
 
     def importance(self, diagram: Diagram) -> list[Expr]:
         """λ_j ∫ S_j ∂h/∂x_j dt, where each term of the polynomial is an exponential."""
@@ -86,7 +88,7 @@ class Exponential(ByType):
             results[t, terms] = self._sum((int(c) * own, own + self._rate(s)) for s, c in terms)
         return [results[key] for key in keys]
 
-    @cached_property
+    @cached
     def _chain(self) -> dict[tuple[int, ...], Any]:
         """q of one set of each kind, from the sets that have one more component."""
         full = tuple(size - 1 for size in self.shape)
@@ -96,7 +98,9 @@ class Exponential(ByType):
             rate, value = self._rate(cell), fmpq(0)
             for t, weight in enumerate(self.weights):
                 if more := full[t] - cell[t]:
-                    value += q[(*cell[:t], cell[t] + 1, *cell[t + 1 :])] * fmpq(more * weight, rate + weight)
+                    value += q[(*cell[:t], cell[t] + 1, *cell[t + 1 :])] * fmpq(
+                        more * weight, rate + weight
+                    )
             q[cell] = value
             held += value.q.bit_length() // 4
             check("memory", held, "the exact values of q need over {} bytes")
@@ -119,7 +123,9 @@ class Exponential(ByType):
         whole, divisor = Rational(above[first], below[first]), math.gcd(*below)
         denominator = self._rate([count // divisor for count in below])
         rests = zip(above, below, self.rates, strict=True)
-        return Add(whole, *((a - whole * b) / divisor * (rate / denominator) for a, b, rate in rests))
+        return Add(
+            whole, *((a - whole * b) / divisor * (rate / denominator) for a, b, rate in rests)
+        )
 
     def _check_terms(self, count: int) -> None:
         what = f"q for {len(self.rates)} different rates is a sum of {{}} fractions"

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from sympy import Expr, Rational
 
 from sigsym.base.algebra import tidy, total
+from sigsym.base.cached import cached
 from sigsym.base.errors import SigsymError
 from sigsym.base.limits import check, figure
 from sigsym.dependent.exponential import Exponential
@@ -65,7 +65,7 @@ class Independent(ByType):
 
         return self._integrals(integrand, lambda values: [total(values)])
 
-    @cached_property
+    @cached
     def _table(self) -> Any:
         import numpy as np
 
@@ -98,7 +98,9 @@ class Independent(ByType):
         self, integrand: Callable[..., Any], must_be_one: Callable[[list[Expr]], list[Expr]]
     ) -> list[Expr]:
         if self.digits is None:
-            return integrate_exactly(self.laws, lambda one, t, s, f: integrand(one, s, f, sparse_step))
+            return integrate_exactly(
+                self.laws, lambda one, t, s, f: integrand(one, s, f, sparse_step)
+            )
         # One q stands for up to C(n, n/2) sets in a sum, so it needs that many more digits.
         digits = self.digits + len(str(math.comb(self.n, self.n // 2)))
         with numeric.working_precision(digits):
@@ -108,7 +110,9 @@ class Independent(ByType):
                 up, _, density = zip(*(law.odds(time) for law in laws), strict=True)
                 return _objects(integrand(Decimal(1), up, density, mix))
 
-            found = numeric.integrate(function, numeric.cuts(laws, [law.odds for law in laws]), digits)
+            found = numeric.integrate(
+                function, numeric.cuts(laws, [law.odds for law in laws]), digits
+            )
             unit = 10 ** (digits + 5)
             values = [Rational(round(value * unit), unit) for value in found]
         if any(abs(whole - 1) * 10**self.digits > 1 for whole in must_be_one(values)):

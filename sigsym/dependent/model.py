@@ -12,12 +12,12 @@ from sigsym.base.components import Components, members
 from sigsym.base.containers import is_collection, pairs
 from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.numbers import probability, rational
+from sigsym.base.progress import tracked
 from sigsym.diagram.gradient import integrated_gradient
 from sigsym.diagram.model import Diagram
 from sigsym.diagram.polynomial import polynomial
 from sigsym.diagram.states import works_in_masks
 from sigsym.diagram.types import table_shape, working_states
-from sigsym.base.progress import tracked
 from sigsym.routes.convert import DOMINATION, TAIL, follow, route
 from sigsym.routes.validity import off_one
 
@@ -144,5 +144,7 @@ def listed_values(given: Any, components: Components) -> dict[int, Expr]:
         levels[mask.bit_count()].append(value)
     for k, level in enumerate(levels):
         if differs(whole := total(level), 1):
-            raise InvalidInputError(f"level {k} of q (the sets of size {k}) {off_one(whole, level)}")
+            raise InvalidInputError(
+                f"level {k} of q (the sets of size {k}) {off_one(whole, level)}"
+            )
     return values

@@ -76,7 +76,9 @@ def _table(rows: Any) -> tuple[Components, Any]:
         columns = [containers.ordered(c, "a column", "diagram_nodes") for c in columns]
         if len(set(map(len, columns))) > 1:
             shortest = min(map(len, columns))
-            raise InvalidInputError(f"{_row(shortest)} has a missing value: the columns differ in length")
+            raise InvalidInputError(
+                f"{_row(shortest)} has a missing value: the columns differ in length"
+            )
         table = list(zip(*columns, strict=True))
     elif getattr(rows, "ndim", None) == 2:
         components, table = Components.declared(rows.shape[1]), rows

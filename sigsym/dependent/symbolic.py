@@ -3,7 +3,6 @@
 import json
 from collections import Counter
 from collections.abc import Hashable
-from functools import cached_property
 from itertools import combinations
 from math import comb
 from typing import Any
@@ -12,11 +11,12 @@ import sympy
 from sympy import Add, Expr, S
 
 from sigsym.base.algebra import total
+from sigsym.base.cached import cached
 from sigsym.base.components import Components, members
 from sigsym.base.labels import key_of, label_latex, label_text, natural_key
 from sigsym.base.limits import check
 from sigsym.dependent.model import Model, level_sums
-from sigsym.diagram.model import Diagram
+from sigsym.diagram.model import Diagram, Module
 from sigsym.diagram.states import works_in_masks
 
 
@@ -61,22 +61,24 @@ class Symbolic(Model):
         super().__init__(len(components))
         self.components = components
 
-    @cached_property
+    @cached
     def _keys(self) -> list[Hashable]:
         return [key_of(label) for label in self.components.labels]
 
-    @cached_property
+    @cached
     def _ranks(self) -> dict[int, int]:
         order = sorted(range(self.n), key=lambda i: natural_key(self._keys[i]))
         return {place: rank for rank, place in enumerate(order)}
 
-    @cached_property
+    @cached
     def universe(self) -> tuple[Hashable, ...]:
         return tuple(self._keys[place] for place in self._ranks)
 
     def value(self, mask: int, culprit: int | None = None) -> Expr:
         labels = tuple(self._keys[i] for i in sorted(members(mask), key=self._ranks.__getitem__))
-        return QualitySymbol(labels, self.universe, None if culprit is None else self._keys[culprit])
+        return QualitySymbol(
+            labels, self.universe, None if culprit is None else self._keys[culprit]
+        )
 
     def shares(self, diagram: Diagram) -> list[Expr]:
         return level_sums(self, diagram, self._all_sets())
@@ -91,6 +93,18 @@ class Symbolic(Model):
     def _all_sets(self) -> range:
         check("terms", 2**self.n, f"a symbolic q on {self.n} components has {{}} symbols")
         return range(2**self.n)
+
+
+def value_of(symbol: QualitySymbol, model: Model, components: Components) -> Expr:
+    """What a symbol stands for under a model."""
+    mask = components.mask(symbol.labels)
+    if symbol.culprit is None:
+        return model(mask)
+    # With A in series and the rest in parallel, j is fatal just when A is all that is left.
+    n = len(components)
+    rest = Module([i for i in range(n) if not mask >> i & 1], quota=1)
+    whole = Module([*members(mask), n], quota=mask.bit_count() + 1)
+    return model.importance(Diagram(n, [rest, whole]))[components.index(symbol.culprit)]
 
 
 def shortest(expression: Expr) -> Expr:
@@ -108,7 +122,11 @@ def shortest(expression: Expr) -> Expr:
         others = sympy.Mul(*(f for f in factors if f is not symbol))
         sums.setdefault(others, []).append(number * symbol)
     return Add(
-        *(t * others for others, terms in sums.items() for t in Add.make_args(_shortest_sum(Add(*terms))))
+        *(
+            t * others
+            for others, terms in sums.items()
+            for t in Add.make_args(_shortest_sum(Add(*terms)))
+        )
     )
 
 

@@ -54,7 +54,9 @@ def _colex(thresholds: tuple[int, ...], size: int) -> Module:
     The state is the number of members so far, and the sizes k for which the mask so far equals
     the threshold or is above it, as bits from that number up.
     """
-    columns = [sum((t >> bit & 1) << k for k, t in enumerate(thresholds)) for bit in range(size + 1)]
+    columns = [
+        sum((t >> bit & 1) << k for k, t in enumerate(thresholds)) for bit in range(size + 1)
+    ]
 
     def step(i: int, state: tuple[int, int, int], works: bool) -> tuple[int, int, int] | bool:
         count, equal, above = state

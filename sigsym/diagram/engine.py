@@ -123,7 +123,9 @@ class Trial:
 
     def _block(self, module: Module, args: list[Any]) -> Any:
         values = [self._manager.false(), self._manager.true()]
-        for place, layer, released in zip(module.inputs, module.layers, module.releases, strict=True):
+        for place, layer, released in zip(
+            module.inputs, module.layers, module.releases, strict=True
+        ):
             self._check()
             choose = args[place].ite
             values += [choose(values[high], values[low]) for low, high in zip(*layer, strict=True)]

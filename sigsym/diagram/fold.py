@@ -16,7 +16,9 @@ def mix(x: Any, children: Iterable[tuple[Any, Any]]) -> list[Any]:
     return [low + x * (high - low) for low, high in children]
 
 
-def fold_module(module: Module, inputs: Sequence[Any], one: Any, step: Mix = mix, zero: Any = None) -> Any:
+def fold_module(
+    module: Module, inputs: Sequence[Any], one: Any, step: Mix = mix, zero: Any = None
+) -> Any:
     """The value of a module. What the fold has passed is freed as it goes."""
     values = [one - one if zero is None else zero, one]
     value = values.__getitem__
@@ -59,4 +61,4 @@ def module_value(module: Module, inputs: list[Any], one: Any, step: Mix = mix) -
 
 def is_symmetric(module: Module, inputs: Sequence[Any]) -> bool:
     """Whether this is k-out-of-n with like inputs."""
-    return bool(module.quota) and len(inputs) > 2 and all(x == inputs[0] for x in inputs)
+    return 1 < (module.quota or 0) < len(inputs) and all(x == inputs[0] for x in inputs)

@@ -131,7 +131,9 @@ def _input_weights(module: Module, wires: list[Any], seed: Any, ring: _Products)
     return found[::-1]
 
 
-def _gaps(module: Module, inputs: list[Any], ring: _Products, node_bytes: int) -> Iterator[list[Any]]:
+def _gaps(
+    module: Module, inputs: list[Any], ring: _Products, node_bytes: int
+) -> Iterator[list[Any]]:
     """high - low for the nodes of each layer, top layer first.
 
     Where all the values would not fit, the fold keeps checkpoints and replays a stretch at a time.

@@ -2,9 +2,9 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
+from sigsym.base.cached import cached
 from sigsym.base.limits import check
 from sigsym.inputs.circuit import post_order
 
@@ -29,9 +29,9 @@ class Module:
     ) -> None:
         self.inputs, self.quota = tuple(inputs), quota
         if layers is not None:
-            self.layers = layers
+            self.__dict__["layers"] = layers
 
-    @cached_property
+    @cached
     def layers(self) -> list[Layer]:
         k, m = self.quota or 0, len(self.inputs)
         check("diagram_nodes", k * (m - k + 1), "the decision diagram has {} nodes")
@@ -45,7 +45,7 @@ class Module:
             count += len(needs)
         return layers
 
-    @cached_property
+    @cached
     def releases(self) -> list[Sequence[int]]:
         """For each layer, the nodes below it that no higher layer needs."""
         needed = bytearray(self.size + 2)

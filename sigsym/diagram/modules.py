@@ -80,7 +80,9 @@ def _split(gates: list[Gate], root: int) -> set[int]:
         private = [c for c, start, end in clusters if entered[gate] < start and end < left[gate]]
         if len(clusters) == 1:
             continue
-        parts = [cluster[0] if len(cluster) == 1 else _new(gates, kind, cluster) for cluster in private]
+        parts = [
+            cluster[0] if len(cluster) == 1 else _new(gates, kind, cluster) for cluster in private
+        ]
         found.update(part for part in parts if gates[part].kind != COMPONENT)
         if len(private) < len(clusters) and len(parts) > 1:
             parts = [_new(gates, kind, parts)] * len(parts)
@@ -120,7 +122,9 @@ def _clusters(
         members.append(arg)
         clusters.append((members, start, end))
     places = {arg: i for i, arg in enumerate(args)}
-    return [(sorted(members, key=places.__getitem__), start, end) for members, start, end in clusters]
+    return [
+        (sorted(members, key=places.__getitem__), start, end) for members, start, end in clusters
+    ]
 
 
 def _new(gates: list[Gate], kind: str, args: list[int]) -> int:

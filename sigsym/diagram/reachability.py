@@ -49,7 +49,9 @@ def reachability(steps: list[Step], width: int, terminals: Sequence[int]) -> Mod
         if len(needs) > 1:
             needs = frozenset(a for a in needs if not any(a != b and a & b == b for b in needs))
         targets = tails & ~reached
-        rows = tuple(row & targets & ~(1 << s) if heads >> s & 1 else 0 for s, row in enumerate(rows))
+        rows = tuple(
+            row & targets & ~(1 << s) if heads >> s & 1 else 0 for s, row in enumerate(rows)
+        )
         return alive & (tails | heads), reached & tails, rows, needs
 
     start: _State = (0, 0, (0,) * width, frozenset())

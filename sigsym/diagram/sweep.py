@@ -38,7 +38,9 @@ def sweep(
             for state in states:
                 after = step(i, state, works)
                 is_done = after is True or after is False
-                targets.append(after is True if is_done else numbers.setdefault(after, len(numbers) + 2))
+                targets.append(
+                    after is True if is_done else numbers.setdefault(after, len(numbers) + 2)
+                )
             outcomes.append(targets)
         stages.append(Stage(variable, outcomes[0], outcomes[-1]))
         states = list(numbers)

@@ -1,10 +1,12 @@
 """The structures of the usual families."""
 
 import math
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from sigsym.base.components import Components
 from sigsym.base.errors import InvalidInputError, brief, choice
+from sigsym.base.labels import key_of
 from sigsym.base.limits import check
 from sigsym.base.numbers import exact, whole
 from sigsym.inputs.circuit import Builder, Structure, dual_circuit
@@ -42,6 +44,27 @@ def composition(outer: Structure, modules: dict[int, Structure]) -> Structure:
         for i, label in enumerate(outer.components.labels)
     ]
     return builder.finish(builder.paste(outer.circuit, inputs))
+
+
+def check_separate(groups: Iterable[Iterable[Hashable]]) -> None:
+    """Refuse modules that have a component in common."""
+    seen = set()
+    for label in (label for group in groups for label in group):
+        if key_of(label) in seen:
+            raise InvalidInputError(
+                f"the modules share component {brief(label)}, and signatures compose only for "
+                "separate modules; rename it, or give every module as a System"
+            )
+        seen.add(key_of(label))
+
+
+def relisted(structure: Structure, components: Any) -> Structure:
+    """The same structure over the components given, if any are."""
+    if components is None:
+        return structure
+    builder = Builder()
+    root = builder.paste(structure.circuit, builder.components(structure.components))
+    return builder.finish(root, components)
 
 
 def consecutive(k: Any, n: Any, kind: str, circular: bool) -> Structure:

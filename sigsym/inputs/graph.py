@@ -54,7 +54,9 @@ def from_graph(graph: Graph, terminals: Any, failing: str, perfect: Any) -> Stru
 
     builder = Builder()
     n = len(graph.nodes)
-    fragile = range(n if failing == "links" else 0, n if failing == "nodes" else n + len(graph.links))
+    fragile = range(
+        n if failing == "links" else 0, n if failing == "nodes" else n + len(graph.links)
+    )
     parts = [*graph.nodes, *graph.links]
     builder.mentions.add_distinct((parts[i] for i in fragile if i not in sound), "the graph")
     gates = [TRUE] * len(parts)

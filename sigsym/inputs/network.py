@@ -130,7 +130,9 @@ class Network:
     def _is_always_connected(self, fixed: set[int]) -> bool:
         def sound_neighbours(u: int) -> list[int]:
             links = self.out[u].items()
-            return [v for v, gate in links if gate == TRUE and (v in fixed or self.nodes[v] == TRUE)]
+            return [
+                v for v, gate in links if gate == TRUE and (v in fixed or self.nodes[v] == TRUE)
+            ]
 
         return fixed <= set(post_order(self.terminals[0], sound_neighbours))
 

@@ -52,5 +52,7 @@ def _rows(sets: Any, kind: str) -> list[list[Any]]:
         check("diagram_nodes", size, "the sets have at least {} members in all")
         rows.append(cells)
     if not rows:
-        raise InvalidInputError(f"there are no {kind} sets; give at least one, such as [[1, 2], [3]]")
+        raise InvalidInputError(
+            f"there are no {kind} sets; give at least one, such as [[1, 2], [3]]"
+        )
     return rows

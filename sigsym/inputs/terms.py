@@ -66,7 +66,9 @@ def subset_sums(values: list[Any], sign: int) -> list[Any]:
     for _ in range(len(values).bit_length() - 1):
         # Each pass handles the lowest bit and rotates it to the top.
         without, with_ = values[::2], values[1::2]
-        values = without + [b + a if sign > 0 else b - a for a, b in zip(without, with_, strict=True)]
+        values = without + [
+            b + a if sign > 0 else b - a for a, b in zip(without, with_, strict=True)
+        ]
     return values
 
 

@@ -35,7 +35,9 @@ def integrate_exactly(laws: Sequence[Law], integrand: Integrand) -> list[Expr]:
     return [tidy(total(parts)) for parts in zip(*spans, strict=True)]
 
 
-def _integrate_span(laws: Sequence[Law], integrand: Integrand, start: Expr, end: Expr) -> list[Expr]:
+def _integrate_span(
+    laws: Sequence[Law], integrand: Integrand, start: Expr, end: Expr
+) -> list[Expr]:
     pieces = [law.piece_from(start) for law in laws]
     parts = [exponential_terms(p.survival) or [] for p in pieces]
     parts += [exponential_terms(p.density) or [] for p in pieces]

@@ -12,7 +12,9 @@ from sigsym.base.algebra import differs
 from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.numbers import exact
 
-T = sympy.Dummy("t", positive=True)
+# Not dummies, which would differ between equal laws and between processes.
+T = sympy.Symbol("(time)", positive=True)
+_U = sympy.Symbol("(u)", real=True)
 
 
 class Piece(NamedTuple):
@@ -40,7 +42,9 @@ class Law(NamedTuple):
 
     def at(self, time: Expr, part: str) -> Expr:
         """The "density" or the "survival" at a time that is not negative."""
-        cases = [(getattr(p, part).xreplace({T: time}), p.end == oo or time < p.end) for p in self.pieces]
+        cases = [
+            (getattr(p, part).xreplace({T: time}), p.end == oo or time < p.end) for p in self.pieces
+        ]
         return sympy.Piecewise(*cases)
 
 
@@ -135,10 +139,12 @@ def _as_weibull(distribution: Any) -> tuple[Expr, Expr] | None:
 
 
 def _pieces(distribution: Any) -> list[Piece]:
-    time = sympy.Dummy("t", real=True)
+    time = _U
     density, support = distribution.pdf(time), distribution.set
     corners = [r.rhs if r.lhs == time else r.lhs for r in density.atoms(Relational) if r.has(time)]
-    if not isinstance(support, sympy.Interval) and support != S.Reals or any(c.has(time) for c in corners):
+    if (not isinstance(support, sympy.Interval) and support != S.Reals) or any(
+        c.has(time) for c in corners
+    ):
         raise InvalidInputError(
             f"the support of {brief(distribution)} is not one plain interval; give it as an "
             "Interval, with conditions in the density such as t < 2"
@@ -168,7 +174,9 @@ def _pieces(distribution: Any) -> list[Piece]:
 def _tail_integral(density: Expr, end: Expr, distribution: Any) -> Expr | None:
     """∫ density from T to `end`, in the cases where it is known at a glance."""
     if (terms := exponential_terms(density)) is not None:
-        return sympy.Add(*(c * (antiderivative(a, r, end) - antiderivative(a, r, T)) for c, a, r in terms))
+        return sympy.Add(
+            *(c * (antiderivative(a, r, end) - antiderivative(a, r, T)) for c, a, r in terms)
+        )
     name, args = type(distribution).__name__, distribution.args
     if name == "GammaDistribution":
         return sympy.uppergamma(args[0], T / args[1]) / sympy.gamma(args[0])

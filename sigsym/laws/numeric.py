@@ -42,7 +42,11 @@ def to_decimal(value: sympy.Expr) -> Decimal:
     """A SymPy number at the working precision."""
     if value.is_Rational:
         return Decimal(value.p) / value.q
-    return Decimal("inf") if value == sympy.oo else Decimal(str(value.evalf(decimal.getcontext().prec)))
+    return (
+        Decimal("inf")
+        if value == sympy.oo
+        else Decimal(str(value.evalf(decimal.getcontext().prec)))
+    )
 
 
 class NumericLaw:
@@ -58,7 +62,9 @@ class NumericLaw:
         names = {name: getattr(self.context, name) for name in dir(self.context) if name[0] != "_"}
         self.ends = [to_decimal(piece.end) for piece in law.pieces]
         self.functions = [
-            sympy.lambdify(T, (piece.survival, 1 - piece.survival, piece.density), [names, "mpmath"])
+            sympy.lambdify(
+                T, (piece.survival, 1 - piece.survival, piece.density), [names, "mpmath"]
+            )
             for piece in law.pieces
         ]
         self.is_flat = [piece.density == 0 for piece in law.pieces]
@@ -134,7 +140,12 @@ def integrate(function: Callable[[Decimal], Any], times: list[Decimal], digits: 
 
 class _Span:
     def __init__(
-        self, function: Callable[[Decimal], Any], start: Decimal, end: Decimal, tolerance: Decimal, progress: Progress
+        self,
+        function: Callable[[Decimal], Any],
+        start: Decimal,
+        end: Decimal,
+        tolerance: Decimal,
+        progress: Progress,
     ) -> None:
         self.function, self.start, self.end, self.progress = function, start, end, progress
         total = self._term(Decimal(0))

@@ -13,7 +13,9 @@ Route = Callable[[Work, Values], Values]
 SIGNATURE, TAIL, DOMINATION, COUNTS = FIRST_INDEX
 
 
-def _chain(*routes: Route) -> Route:
+def chain(*routes: Route) -> Route:
+    """One route after another."""
+
     def chained(work: Work, values: Values) -> Values:
         for route in routes:
             values = route(work, values)
@@ -22,7 +24,7 @@ def _chain(*routes: Route) -> Route:
     return chained
 
 
-_SIGNATURE_TO_COUNTS = _chain(formulas.tail_from_signature, formulas.counts_from_tail)
+_SIGNATURE_TO_COUNTS = chain(formulas.tail_from_signature, formulas.counts_from_tail)
 
 METHODS: dict[tuple[str, str], dict[str, Route]] = {
     (SIGNATURE, TAIL): {
@@ -80,8 +82,8 @@ METHODS: dict[tuple[str, str], dict[str, Route]] = {
 
 # The first method of each pair is the fastest, except on the way to the dominations.
 _FASTEST = {pair: next(iter(methods.values())) for pair, methods in METHODS.items()} | {
-    (SIGNATURE, DOMINATION): _chain(_SIGNATURE_TO_COUNTS, polynomials.domination_by_shift),
-    (TAIL, DOMINATION): _chain(formulas.counts_from_tail, polynomials.domination_by_shift),
+    (SIGNATURE, DOMINATION): chain(_SIGNATURE_TO_COUNTS, polynomials.domination_by_shift),
+    (TAIL, DOMINATION): chain(formulas.counts_from_tail, polynomials.domination_by_shift),
     (COUNTS, DOMINATION): polynomials.domination_by_shift,
 }
 
@@ -99,14 +101,14 @@ def route(source: str, target: str, method: str | None) -> Route:
     A vector asked for its own kind by a method goes to a kind from which that method leads back.
     """
     if method is None:
-        return _FASTEST.get((source, target), _chain())
+        return _FASTEST.get((source, target), chain())
     if source != target:
         methods = METHODS[source, target]
     else:
         methods = {}
         for (via, end), ways in METHODS.items():
             for name, way in ways.items() if end == target else ():
-                methods.setdefault(name, _chain(_FASTEST[source, via], way))
+                methods.setdefault(name, chain(_FASTEST[source, via], way))
     what = f"method from {source} to {target}:" if source != target else f"method for {target}:"
     return methods[choice(method, methods, what)]
 

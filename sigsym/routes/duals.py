@@ -60,7 +60,9 @@ def domination_from_tail(work: Work, tail: Values) -> Values:
 
 def domination_from_signature(work: Work, s: Values) -> Values:
     """Eqs. (39) and (35)."""
-    dual = [work.zero] + [difference(work, s[1:], k - 1) * work.binomial[k] for k in work.indices(1)]
+    dual = [work.zero] + [
+        difference(work, s[1:], k - 1) * work.binomial[k] for k in work.indices(1)
+    ]
     rule = r"${d}_k^D = \binom{n}{k} \Delta_i^{k-1} ${s}_i |_{i=1}"
     work.vector("Take differences", "Eq. (39)", "domination", dual, rule, dual=True)
     return _back(work, dual)

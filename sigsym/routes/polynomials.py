@@ -15,7 +15,9 @@ def tail_by_reflection(work: Work, d: Values) -> Values:
     """Eqs. (22) and (23), Algorithm 5."""
     tail = shares(work, work.coefficients(shifted_reflection(work, work.poly(d), "$h")))
     rule = r"\overline{$S}_k = [$x^k]\,(R^n $h)($x+1) / \binom{n}{k}"
-    return work.vector("Divide the coefficients", "Eq. (23), Algorithm 5", "tail_signature", tail, rule)
+    return work.vector(
+        "Divide the coefficients", "Eq. (23), Algorithm 5", "tail_signature", tail, rule
+    )
 
 
 def signature_by_reflection(work: Work, d: Values) -> Values:
@@ -86,7 +88,9 @@ def domination_by_beta(work: Work, s: Values) -> Values:
 def domination_by_shift(work: Work, phi: Values) -> Values:
     """Eq. (22) read from right to left: the fastest way to h(x)."""
     shifted = work.poly(phi[::-1])
-    work.show("Reverse the counts", "Eq. (22)", "(R^{$n} $h)($x+1)", shifted, r"\sum_k ${phi}_{n-k} $x^k")
+    work.show(
+        "Reverse the counts", "Eq. (22)", "(R^{$n} $h)($x+1)", shifted, r"\sum_k ${phi}_{n-k} $x^k"
+    )
     reflected = shifted.shift(-1)
     work.show("Shift the variable back", "Eq. (22)", "(R^{$n} $h)($x)", reflected)
     h = work.reflect(reflected, work.n)

@@ -1,9 +1,8 @@
 """The steps that a computation leaves behind when someone asks for its working."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from string import Template
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -12,8 +11,7 @@ INDEPENDENT = {"s": "s", "S": "S", "d": "d", "h": "h", "phi": r"\phi"}
 DEPENDENT = {"s": "p", "S": "P", "d": "c", "h": "g", "phi": r"\psi"}
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(NamedTuple):
     """One step. `name` and `rule` are LaTeX; `variables` say how to order the value's terms.
 
     `value` is an expression, a `Tuple` for a vector, or a `Tuple` of columns for a table. Where
@@ -29,12 +27,12 @@ class Note:
     omitted: str = ""
 
 
-@dataclass
 class Log:
     """Collects notes, and fills the letters of the case at hand into their formulas."""
 
-    letters: Mapping[str, str] = field(default_factory=lambda: INDEPENDENT)
-    notes: list[Note] = field(default_factory=list)
+    def __init__(self, letters: Mapping[str, str]) -> None:
+        self.letters = letters
+        self.notes: list[Note] = []
 
     def add(
         self,
@@ -51,6 +49,13 @@ class Log:
     def omit(self, caption: str, reference: str, what: str, rule: str = "") -> None:
         placeholder = sympy.Symbol("omitted")
         self.notes.append(Note(caption, reference, "", placeholder, self.fill(rule), (), what))
+
+    def round(self, digits: int) -> None:
+        """Show fractions that only approximate as the floats that they are good for."""
+        for i, note in enumerate(self.notes):
+            fractions = (r for r in note.value.atoms(sympy.Rational) if not r.is_Integer)
+            value = note.value.xreplace({r: sympy.Float(r, digits) for r in fractions})
+            self.notes[i] = note._replace(value=value)
 
     def fill(self, formula: str) -> str:
         return Template(formula).safe_substitute(self.letters)

@@ -43,7 +43,9 @@ def signature_from_domination(work: Work, d: Values) -> Values:
     first = [value * QQ(1, n) for value in d[1:]]
     edge = work.table("Algorithm 4", rule, first, lambda j, k, a, b: a + b * QQ(j + 2, n - j - 1))
     s = [work.zero, *edge[::-1]]
-    return work.vector(_READ + " backwards", "Algorithm 4", "signature", s, "${s}_{n-k+1} = T_{1,k}")
+    return work.vector(
+        _READ + " backwards", "Algorithm 4", "signature", s, "${s}_{n-k+1} = T_{1,k}"
+    )
 
 
 def domination_from_tail_by_operator(work: Work, tail: Values) -> Values:

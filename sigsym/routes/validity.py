@@ -26,7 +26,7 @@ def validate(kind: str, entries: Sequence[Expr]) -> None:
         raise InvalidInputError(f"the {name} {off_one(whole, entries)}")
     signature = follow(route(kind, SIGNATURE, None), kind, SIGNATURE, entries)
     for k, entry in enumerate(signature, 1):
-        if entry.is_negative or (1 - entry).is_negative and not entry.is_number:
+        if entry.is_negative or ((1 - entry).is_negative and not entry.is_number):
             cause = {
                 SIGNATURE: "entry",
                 TAIL: "a tail signature cannot rise, but here signature entry",

@@ -1,7 +1,6 @@
 """What a route works with: an exact coefficient domain, `Poly`s over it, and a log."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
 from string import Template
 from typing import Any
 
@@ -9,6 +8,7 @@ import sympy
 from sympy import QQ, Add, Expr, Poly
 
 from sigsym.base.algebra import polynomial_at, tidy
+from sigsym.base.cached import cached
 from sigsym.base.numbers import binomials, rational
 from sigsym.base.progress import tracked
 from sigsym.routes.steps import Log, free_letter
@@ -21,6 +21,12 @@ VECTOR_NAMES = {
     "tail_signature": r"\overline{\mathbf{$S}}",
     "domination": r"\mathbf{$d}",
     "path_counts": r"\boldsymbol{$phi}",
+}
+ENTRY_NAMES = {
+    "signature": "${s}_k",
+    "tail_signature": r"\overline{$S}_k",
+    "domination": "${d}_k",
+    "path_counts": "${phi}_k",
 }
 _LARGEST_TABLE = 16
 _X, _T = sympy.Dummy("x"), sympy.Dummy("t")
@@ -50,17 +56,17 @@ class Work:
             for part in parts
         ]
 
-    @cached_property
+    @cached
     def binomial(self) -> list[int]:
         """C(n, k) by k."""
         return binomials(self.n)
 
-    @cached_property
+    @cached
     def x(self) -> sympy.Symbol:
         """The variable that the steps show."""
         return free_letter("xzyw", self._entries)
 
-    @cached_property
+    @cached
     def t(self) -> sympy.Symbol:
         return free_letter("tuv", self._entries)
 
@@ -97,24 +103,39 @@ class Work:
         return tidy(Add(*terms))
 
     def show(
-        self, caption: str, reference: str, name: str, value: Poly | Callable[[], Any], rule: str = ""
+        self,
+        caption: str,
+        reference: str,
+        name: str,
+        value: Poly | Callable[[], Any],
+        rule: str = "",
     ) -> None:
         """Note a polynomial, or what a function gives; nothing is built unless there is a log."""
         if self.log:
             shown = self.expression(value) if isinstance(value, Poly) else value()
-            self.log.add(caption, reference, self._fill(name), shown, self._fill(rule), (self.x, self.t))
+            self.log.add(
+                caption, reference, self._fill(name), shown, self._fill(rule), (self.x, self.t)
+            )
 
     def skip(self, caption: str, reference: str, what: str, rule: str = "") -> None:
         if self.log:
             self.log.omit(caption, reference, what, self._fill(rule))
 
     def vector(
-        self, caption: str, reference: str, kind: str, values: Values, rule: str = "", dual: bool = False
+        self,
+        caption: str,
+        reference: str,
+        kind: str,
+        values: Values,
+        rule: str = "",
+        dual: bool = False,
     ) -> Values:
         """Note a vector, and return it."""
         name = VECTOR_NAMES[kind] + ("^D" if dual else "")
         entries = values[FIRST_INDEX[kind] :]
-        self.show(caption, reference, name, lambda: sympy.Tuple(*map(self.expression, entries)), rule)
+        self.show(
+            caption, reference, name, lambda: sympy.Tuple(*map(self.expression, entries)), rule
+        )
         return values
 
     def table(

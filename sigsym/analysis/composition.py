@@ -1,0 +1,32 @@
+"""The h(x) of a system whose components are modules with known polynomials."""
+
+from collections.abc import Sequence
+
+import sympy
+from sympy import Expr
+
+from sigsym.base.algebra import tidy
+from sigsym.base.limits import check
+from sigsym.diagram.fold import fold
+from sigsym.diagram.model import Diagram
+
+
+def composed_domination(outer: Diagram, modules: Sequence[Sequence[Expr]]) -> tuple[Expr, ...]:
+    """The dominations of the whole, from those of the module at each component."""
+    n = sum(map(len, modules))
+    check("components", n, "the composed system has {} components")
+    entries = dict.fromkeys(entry for module in modules for entry in module)
+    # Entries that are not rational stay opaque, so that no step has to simplify them.
+    atoms = {entry: sympy.Dummy() for entry in entries if not entry.is_Rational}
+    domain = sympy.QQ.poly_ring(*atoms.values()) if atoms else sympy.QQ
+    x = sympy.Dummy("x")
+    leaves = [
+        sympy.Poly([*(atoms.get(d, d) for d in reversed(module)), 0], x, domain=domain)
+        for module in modules
+    ]
+    coefficients = fold(outer, leaves, leaves[0].one).all_coeffs()[-2::-1]
+    originals = {dummy: entry for entry, dummy in atoms.items()}
+    return (
+        *(tidy(c.xreplace(originals)) for c in coefficients),
+        *[sympy.S.Zero] * (n - len(coefficients)),
+    )

@@ -1,0 +1,158 @@
+"""Decides what kind of file this is, and hands it to its reader."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from sigsym.base import containers
+from sigsym.base.errors import InvalidInputError, SigsymError, brief, choice, listing
+from sigsym.files.drawing import Drawing
+from sigsym.files.edge_list import read_edges
+from sigsym.files.formula import from_formula
+from sigsym.files.gml import read_gml
+from sigsym.files.graphml import read_graphml
+from sigsym.files.listing import Listing
+from sigsym.files.markup import parse_xml
+from sigsym.files.node_link import read_node_link
+from sigsym.files.psa import fault_tree
+from sigsym.files.set_list import read_sets, refuse_edge_list
+from sigsym.files.source import Source, load
+from sigsym.inputs.circuit import Structure
+from sigsym.inputs.graph import from_graph
+from sigsym.inputs.sets import from_sets
+
+Options = dict[str, Any]
+_GRAPH = ("terminals", "failing", "perfect")
+_SETS = ("components", "header", "matrix")
+# Each format's name in a message, and the options that it takes.
+FORMATS = {
+    "open_psa": ("an Open-PSA fault tree", ("top",)),
+    "gml": ("a GML graph", _GRAPH),
+    "graphml": ("a GraphML graph", _GRAPH),
+    "json": ("a node-link JSON graph", _GRAPH),
+    "edges": ("an edge list", (*_GRAPH, "directed", "header")),
+    "path_sets": ("path sets", _SETS),
+    "cut_sets": ("cut sets", _SETS),
+    "formula": ("a formula", ("components",)),
+}
+_SUFFIXES = {".gml": "gml", ".graphml": "graphml", ".edges": "edges", ".edgelist": "edges"}
+
+
+def read_structure(paths: Any, options: Options) -> tuple[Structure, str, str]:
+    """The structure, the place that a later refusal should name, and how the files were read."""
+    options = {name: value for name, value in options.items() if value is not None}
+    for name in ("header", "matrix", "directed"):
+        if not isinstance(options.get(name, False), bool):
+            raise InvalidInputError(f"{name} is {brief(options[name])}; give True or False")
+    is_one = isinstance(paths, str | os.PathLike) or not containers.is_collection(paths)
+    encoding = options.pop("encoding", None)
+    sources = [
+        load(path, encoding) for path in ([paths] if is_one else containers.items(paths, "paths"))
+    ]
+    if not sources:
+        raise InvalidInputError("there is no file to read; give a path")
+    given = options.pop("format", None)
+    formats = [choice(given, FORMATS, "format") if given else _sniff(source) for source in sources]
+    source, kind = sources[0], formats[0]
+    if set(formats) == {"open_psa"}:
+        return _fault_tree(sources, options)
+    if len(sources) > 1:
+        raise InvalidInputError(
+            f"only Open-PSA models may span several files; read {listing(s.name for s in sources)} one by one"
+        )
+    readers: dict[str | None, Callable[[Source], Drawing]] = {
+        "gml": read_gml,
+        "graphml": lambda source: read_graphml(parse_xml(source)),
+        "json": read_node_link,
+    }
+    if kind in readers:
+        structure, how = _network(readers[kind](source), kind or "", options)
+    else:
+        structure, how = _text(Listing(source, options.get("header")), kind, options)
+    return structure, source.name, how
+
+
+def _sniff(source: Source) -> str | None:
+    text = source.text.lstrip()
+    if text.startswith("<") or source.suffix == ".xml":
+        return "graphml" if re.search(r"<(\w+:)?graphml\b", text) else "open_psa"
+    if re.match(r'\{\s*"[^"\n]*"\s*:', text) or (source.suffix == ".json" and text[0] != "["):
+        return "json"
+    if re.search(r"(?mi)^[ \t]*graph\s{0,20}\[", text):
+        return "gml"
+    if re.match(r"(strict )?(di)?graph\b[^\n]{0,80}\{", text):
+        raise source.error(
+            None, "this is Graphviz's DOT format; save the graph as GML, GraphML or an edge list"
+        )
+    return _SUFFIXES.get(source.suffix)
+
+
+def _fault_tree(sources: list[Source], options: Options) -> tuple[Structure, str, str]:
+    roots = [parse_xml(source) for source in sources]
+    for root in roots:
+        if root.tag != "opsa-mef":
+            raise root.error(f"the root is <{root.tag}>; expected <opsa-mef> or <graphml>")
+    _check_options(sources[0], "open_psa", options)
+    structure, top, place = fault_tree(roots, options.get("top"))
+    return structure, place, f"{FORMATS['open_psa'][0]} with top gate {top}"
+
+
+def _network(drawing: Drawing, kind: str, options: Options) -> tuple[Structure, str]:
+    _check_options(drawing.source, kind, options)
+    graph, failing = drawing.graph(), options.get("failing", "links")
+    terminals, perfect = (
+        drawing.resolve(options.get(name), name) for name in ("terminals", "perfect")
+    )
+    structure = _in_file(drawing.source, lambda: from_graph(graph, terminals, failing, perfect))
+    ends = "all nodes" if terminals is None else listing(terminals)
+    direction = (
+        f"directed from {brief((terminals or graph.nodes)[0])}" if graph.directed else "undirected"
+    )
+    size = f"{len(graph.nodes)} nodes, {len(graph.links)} links, {direction}"
+    return structure, f"{FORMATS[kind][0]} ({size}); terminals: {ends}; failing: {failing}"
+
+
+def _text(text: Listing, kind: str | None, options: Options) -> tuple[Structure, str]:
+    source, components = text.source, options.get("components")
+    if kind is None and options.keys() & {*_GRAPH, "directed"}:
+        kind = "edges"
+    if kind == "formula" or (kind is None and text.is_formula()):
+        _check_options(source, "formula", options)
+        return _in_file(source, lambda: from_formula(text.formula(), components)), "a formula"
+    sets = None if kind == "edges" else text.braced()
+    rows = [] if sets is not None else text.rows()
+    kind = kind or text.kind()
+    lines = ", ".join(str(row.line) for row in text.skipped)
+    skipped = f"; header: line {lines}" if lines else ""
+    if kind == "edges":
+        structure, how = _network(
+            read_edges(text, rows or text.rows(), options.get("directed")), kind, options
+        )
+        return structure, how + skipped
+    columns = None
+    if sets is None:
+        sets, columns = read_sets(text, rows, options.get("matrix"))
+    if kind is None and columns is None and (rows or "{" not in source.text):
+        refuse_edge_list(source, sets)
+    kind = kind or "path_sets"
+    _check_options(source, kind, options)
+    declared = columns if components is None else components
+    structure = _in_file(source, lambda: from_sets(sets, declared, kind.removesuffix("_sets")))
+    return structure, f"{FORMATS[kind][0]} ({len(sets)} sets{skipped})"
+
+
+def _check_options(source: Source, kind: str, options: Options) -> None:
+    name, allowed = FORMATS[kind]
+    for option in options:
+        if option not in allowed:
+            raise source.error(
+                None, f"this is read as {name}, so {option}= does not apply; leave it out"
+            )
+
+
+def _in_file(source: Source, build: Callable[[], Structure]) -> Structure:
+    try:
+        return build()
+    except SigsymError as error:
+        raise type(error)(f"{source.name}: {error}") from None

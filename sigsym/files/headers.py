@@ -1,0 +1,154 @@
+"""Tells a title or a header from data, and reads what it says about the rows below."""
+
+import re
+from collections.abc import Sequence
+
+from sigsym.base.errors import brief
+from sigsym.files.cells import Row, numbers_in
+from sigsym.files.source import Source
+
+_SAYS = {
+    "cut_sets": r"cut ?sets?|cuts|mcs|min(imal|imum)? ?cut|^\W*cut\W*$",
+    "path_sets": r"(path|tie) ?sets?|paths|mps|min(imal|imum)? ?path|^\W*path\W*$",
+    "edges": r"edge ?list|^\W*(list of )?(edges|links|arcs)\W*$|\bsource\W+target|^\W*from\W+to",
+}
+_ENDS = [
+    *(("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("start", "end")),
+    *(("source", "destination"), ("origin", "destination"), ("tail", "head")),
+    *(("node 1", "node 2"), ("node a", "node b"), ("from node", "to node")),
+]
+_COLUMN = re.compile(
+    r"((basic |minimal |min )?(component|comp|element|member|item|event|column|col|field|part"
+    r"|komponente|composant|componente|path|cut|set|path ?set|cut ?set|mps|mcs)s?|unnamed)"
+    r"( ?[0-9]+| [a-z]| name| id)?|first|second|third|fourth|fifth"
+)
+_TITLE = re.compile(r"\b(systems?|sets?|table|report|export(ed)?|generated|created|list of)\b")
+_ROW_NAME = re.compile(
+    r"|#|id|no|nr|number|index|row|name|(minimal )?(path|cut)? ?(set)?( id| no| name)?|mps|mcs"
+)
+_OTHER_DATA = re.compile(
+    r"\b(prob\w*|order|size|length|weight|freq\w*|importance|cost|rate|total)\b"
+)
+
+
+def words(cell: str) -> str:
+    """A cell in lower case, with one space between its words and numbers."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+|#", cell.lower()))
+
+
+def kinds_named(text: str) -> set[str]:
+    """The formats that a header or a comment names."""
+    spaced = re.sub(r"[_-]", " ", text.lower())
+    kinds = {
+        kind
+        for kind, pattern in _SAYS.items()
+        if re.search(rf"(?<![a-z])({pattern})(?![a-z])", spaced)
+    }
+    is_hedged = kinds & {"cut_sets", "path_sets"} and re.search(
+        r"\b(not|no|dual)\b(?!\W*[,;\t])", spaced
+    )
+    return {"cut_sets", "path_sets"} if is_hedged else kinds
+
+
+def end_columns(header: Row) -> tuple[int, int] | None:
+    """The two columns that a header gives to the ends of links."""
+    names = [words(cell) for cell in header.cells]
+    for first, second in _ENDS:
+        if first in names and second in names:
+            return names.index(first), names.index(second)
+    return None
+
+
+def count_headers(source: Source, rows: Sequence[Row], header: bool | None) -> int:
+    """How many of the first rows are titles or headers. Refuses a row that could be either."""
+    if header is False:
+        return 0
+    count = 0
+    while count < min(len(rows) - 1, 10):
+        verdict = _is_header(rows[count], rows[count + 1 :])
+        if verdict is None and header is None:
+            raise source.error(
+                rows[count].line,
+                f"{brief(', '.join(rows[count].cells))} may be a header or data; say which with "
+                "header=True or header=False, or start the line with #",
+            )
+        if verdict is False:
+            break
+        count += 1
+    return max(count, int(bool(header)))
+
+
+def data_columns(source: Source, header: Row, rows: Sequence[Row]) -> int:
+    """The first column that holds components: 1 if the header gives the first to row names."""
+    names = [words(cell) for cell in header.cells]
+    if (len(names) < max(len(row.cells) for row in rows) and len(names) != 2) or len(names) < 2:
+        return 0
+    for cell, name in zip(header.cells, names, strict=True):
+        if _OTHER_DATA.search(name):
+            raise source.error(
+                header.line, f"the column {brief(cell)} holds no components; remove it"
+            )
+    firsts = [row.cells[0] for row in rows]
+    if _ROW_NAME.fullmatch(names[0]) and all(len(row.cells) > 1 for row in rows):
+        if len(set(firsts)) == len(firsts):
+            return 1
+        raise source.error(
+            header.line, "a set's name repeats in the first column; give one row to each set"
+        )
+    return 0
+
+
+def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
+    cells = [cell for cell in row.cells if cell]
+    others = {cell for other in later for cell in other.cells if cell}
+    names, line = [words(cell) for cell in cells], words(" ".join(cells))
+    if end_columns(row) and not others & {row.cells[i] for i in end_columns(row) or ()}:
+        return True
+    if all(numbers_in(cell) for cell in cells):
+        # What pandas writes above a table whose columns have no names.
+        is_counting = len(cells) > 1 and cells == [str(i) for i in range(len(cells))]
+        if is_counting and not row.cells[0]:
+            return True
+        is_widest = len(cells) >= max(len(other.cells) for other in later)
+        return None if is_counting and is_widest and not others & {"0", "0.0"} else False
+    if kinds_named(" ".join(cells)) and not any(
+        cell in others and not numbers_in(cell) for cell in cells
+    ):
+        return True
+    if any(cell in others and not numbers_in(cell) for cell in cells):
+        return False
+    is_column = [
+        bool(_COLUMN.fullmatch(n) or _ROW_NAME.fullmatch(n) or _OTHER_DATA.fullmatch(n))
+        for n in names
+    ]
+    has_kin = any(_COLUMN.fullmatch(words(cell)) for cell in later[-1].cells)
+    if (all(is_column) or _COLUMN.fullmatch(re.sub(r"(?<= \d) .*", "", line))) and not has_kin:
+        return True
+    is_numbered = all(numbers_in(c) for other in later[len(later) // 2 :] for c in other.cells if c)
+    has_no_number = not any(numbers_in(cell) for cell in cells)
+    if is_numbered:
+        stems = {re.sub(r"\d+$", "", name) for name in names}
+        is_series = len(names) > 1 and (
+            len(stems) == 1 or "abcdefghijklmnopqrstuvwxyz".startswith("".join(names))
+        )
+        if _TITLE.search(line) or (
+            has_no_number and (is_series or len(names) == 1 < len(line.split()))
+        ):
+            return True
+        return None if has_no_number or not others & set(cells) else False
+    if others & set(cells):
+        return False
+    is_unlike = not {_style(cell) for cell in cells} & {
+        _style(cell) for cell in later[-1].cells + list(others)
+    }
+    is_lettered = len(cells) > 1 and names == [f"c {i + 1}" for i in range(len(cells))]
+    is_lettered = is_lettered and not any(re.fullmatch(r"[cC]_?\d+", cell) for cell in others)
+    return (
+        None
+        if is_unlike or is_lettered or _TITLE.search(line) or (any(is_column) and not has_kin)
+        else False
+    )
+
+
+def _style(cell: str) -> tuple[bool, bool]:
+    return " " in cell, cell[:1].isupper()

@@ -1,0 +1,101 @@
+"""The one place where files are opened and decoded."""
+
+import codecs
+import os
+import re
+import warnings
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sigsym.base.errors import InvalidInputError, brief
+from sigsym.base.escape import one_line
+from sigsym.base.limits import check, limits
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"%PDF")
+_WESTERN = "àáâäåæçèéêëíîïñóôöøúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜãõ–—‘’“”°µ€\xa0"
+
+
+class Source(NamedTuple):
+    """A file's name for messages, its extension in lower case, and its text with \\n line ends."""
+
+    name: str
+    suffix: str
+    text: str
+
+    def error(self, line: int | None, cause: str) -> InvalidInputError:
+        return InvalidInputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def line_at(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
+
+
+def load(path: Any, encoding: str | None) -> Source:
+    """Read a file in the encoding that is given, or that the file itself shows."""
+    if not isinstance(path, str | os.PathLike):
+        raise InvalidInputError(f"{brief(path)} is not the path of a file")
+    source = Source(one_line(os.fsdecode(path))[-200:], Path(path).suffix.lower(), "")
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = file.read(limits.file_size + 1) if size <= limits.file_size else b""
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise source.error(None, f"cannot be read ({cause}); check the path") from None
+    check("file_size", max(size, len(data)), source.name.replace("{}", "") + " has {} bytes")
+    if data.startswith(_ARCHIVES):
+        raise source.error(
+            None, "this is a spreadsheet, an archive or a PDF; save it as CSV or text"
+        )
+    text = _decode(source, data, encoding or _marked_encoding(data))
+    text = re.sub("\r\n?|[\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    source = source._replace(text=text)
+    if control := re.search("[\x00-\x08\x0b\x0e-\x1f]", text):
+        raise source.error(source.line_at(control.start()), "this is not text; check encoding=")
+    if not text.strip():
+        raise source.error(None, "the file is empty")
+    return source
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = (data[start:2000:2].count(0) for start in (0, 1))
+    if max(even, odd) * 4 > min(len(data), 2000):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = re.match(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.-]+)", data)
+    # An editor that saves in another encoding often leaves "UTF-8" or "UTF-16" standing.
+    return declared[1].decode() if declared and not declared[1].lower().startswith(b"utf") else None
+
+
+def _decode(source: Source, data: bytes, encoding: str | None) -> str:
+    try:
+        return data.decode(encoding or "utf-8")
+    except (LookupError, TypeError):
+        raise source.error(
+            None, f"unknown encoding {brief(encoding)}; try encoding='cp1252'"
+        ) from None
+    except UnicodeError as error:
+        start = getattr(error, "start", 0)
+    text = data.decode("cp1252", "replace")
+    runs = re.findall(r"[^\x00-\x7f]+", text)
+    if encoding is None and all(len(run) <= 2 and not run.strip(_WESTERN) for run in runs):
+        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        warnings.warn(
+            f"{source.name} is not UTF-8, so it was read as Windows-1252, which gives "
+            f"{brief(word and word[0])}; pass encoding= to confirm or correct that",
+            stacklevel=2,
+        )
+        return text
+    raise source.error(
+        data.count(b"\n", 0, start) + 1,
+        f"the byte 0x{data[start]:02x} is not valid {encoding or 'UTF-8'}; save the file as UTF-8, "
+        "or name its encoding, such as encoding='cp1250'",
+    )
