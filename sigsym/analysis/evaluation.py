@@ -45,7 +45,7 @@ def evaluate(query: Query, diagram: Diagram, p: Sequence[Expr], digits: int | No
 
 
 def _in_decimals(query: Query, diagram: Diagram, p: Sequence[Expr], digits: int) -> list[Any]:
-    """The fold's error is absolute, so the precision grows until every result stands clear of it."""
+    """The fold's error is absolute, so precision grows until each result stands clear of it."""
     guard = digits + 12
     # A result that is not zero is at least one over the product of the denominators.
     enough = guard + math.ceil(sum(math.log10(value.q) for value in p)) + 1

@@ -14,7 +14,7 @@ from sigsym.analysis.survival import Identical, Survival
 from sigsym.base.algebra import monomial, tidy
 from sigsym.base.errors import InvalidInputError
 from sigsym.base.numbers import fraction
-from sigsym.laws import numeric
+from sigsym.laws import numeric, quadrature
 from sigsym.laws.closed_form import has_closed_form, integrate_exactly
 from sigsym.laws.law import Law, weibull_law
 
@@ -92,8 +92,10 @@ def moment(survival: Survival, k: Expr, digits: int) -> Expr:
         return sympy.Integral(k * t ** (k - 1) * formula(survival, t, "survival"), (t, 0, sympy.oo))
     with numeric.working_precision(digits):
         curve, order = Curve(survival), numeric.to_decimal(k)
-        times = numeric.cuts(curve.laws, [curve])
-        value = numeric.integrate(lambda t: order * t ** (order - 1) * curve(t).up, times, digits)
+        times = quadrature.cuts(curve.laws, [curve])
+        value = quadrature.integrate(
+            lambda t: order * t ** (order - 1) * curve(t).up, times, digits
+        )
         return sympy.Float(str(value), digits)
 
 

@@ -88,7 +88,7 @@ class Individual(Survival):
         self.cells = math.prod(table_shape(self.types))
 
     @cached
-    def is_small(self) -> bool:  # type: ignore[override]
+    def is_small(self) -> bool:
         return self.cells <= _FEW_TERMS or are_few(self.diagram, True, _FEW_TERMS)
 
     @cached

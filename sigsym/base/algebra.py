@@ -105,7 +105,7 @@ def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
         by_power.setdefault(int(power), []).append(coefficient)
     if max(by_power) > n:
         raise InvalidInputError(
-            f"the polynomial has degree {max(by_power)}, above n = {n}; n must be at least the degree"
+            f"the polynomial has degree {max(by_power)}, above n = {n}; give a larger n"
         )
     return [Add(*by_power.get(k, ())) for k in range(n + 1)], x
 

@@ -163,7 +163,7 @@ class Components:
         return {self.subset(mask): S(values[mask]) for mask in by_size(values)}
 
     def text(self, mask: int) -> str:
-        return set_text(self.subset(mask))
+        return set_text(self.subset(mask), 200)
 
     def each(self, values: Any, what: str) -> list[Any]:
         """One value for each component, in order, from a mapping or a sequence."""

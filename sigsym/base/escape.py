@@ -60,7 +60,7 @@ def one_line(text: str) -> str:
 
 
 def _glyph(character: str) -> str:
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     is_accented = letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS
     if character in "ßæÆøØłŁœŒ–—‘’“”°" or (is_accented and character < "\u0180"):
         return character

@@ -44,7 +44,8 @@ def parser() -> argparse.ArgumentParser:
     add(
         "--derive",
         metavar="TARGET",
-        help="show the working of signature, tail_signature, domination, path_counts, reliability_function, reliability_polynomial or dual",
+        help="show the working of signature, tail_signature, domination, path_counts, "
+        "reliability_function, reliability_polynomial or dual",
     )
     add("--method", help="the route to take, such as reflection, table or formula")
     add("--standalone", action="store_true", help="with --format latex, print a whole document")

@@ -72,7 +72,7 @@ class Exponential(ByType):
             above = change_basis(states * rates, -1)
             return self._sum(zip(above[above != 0], rates[above != 0], strict=True))
         tables = [change_basis(states * axis, -1) for axis in axes]
-        cells = zip(*np.nonzero(sum(abs(table) for table in tables)), strict=True)
+        cells = zip(*np.nonzero(np.any(np.array(tables) != 0, axis=0)), strict=True)
         return tidy(
             Add(*(self._quotient([t[c] for t in tables], list(map(int, c))) for c in cells))
         )

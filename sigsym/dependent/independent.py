@@ -17,7 +17,7 @@ from sigsym.diagram.fold import Mix, mix
 from sigsym.diagram.gradient import gradient
 from sigsym.diagram.model import Diagram
 from sigsym.diagram.types import grouped, sparse_step
-from sigsym.laws import numeric
+from sigsym.laws import numeric, quadrature
 from sigsym.laws.closed_form import has_closed_form, integrate_exactly
 from sigsym.laws.law import Law
 
@@ -110,8 +110,8 @@ class Independent(ByType):
                 up, _, density = zip(*(law.odds(time) for law in laws), strict=True)
                 return _objects(integrand(Decimal(1), up, density, mix))
 
-            found = numeric.integrate(
-                function, numeric.cuts(laws, [law.odds for law in laws]), digits
+            found = quadrature.integrate(
+                function, quadrature.cuts(laws, [law.odds for law in laws]), digits
             )
             unit = 10 ** (digits + 5)
             values = [Rational(round(value * unit), unit) for value in found]
@@ -124,8 +124,8 @@ class Independent(ByType):
 
     def _check_size(self) -> None:
         cells = math.prod(self.shape)
-        what = f"q for {len(self.laws)} different laws takes {figure(cells)} integrals, which count as {{}} states"
-        check("states", cells * _STATES_PER_INTEGRAL, what)
+        what = f"q for {len(self.laws)} different laws takes {figure(cells)} integrals"
+        check("states", cells * _STATES_PER_INTEGRAL, what + ", which count as {} states")
 
 
 def _objects(values: Sequence[Any]) -> Any:

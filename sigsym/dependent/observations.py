@@ -98,7 +98,7 @@ def _times(table: Any, components: Components) -> Any:
     import numpy as np
 
     if isinstance(table, np.ma.MaskedArray):
-        table = table.astype(float).filled(np.nan)
+        table = np.ma.filled(table.astype(float), np.nan)
     if not isinstance(table, np.ndarray) and all(type(t) is float for row in table for t in row):
         table = np.array(table)
     is_plain = isinstance(table, np.ndarray) and table.dtype.kind in "fiu"

@@ -52,7 +52,7 @@ def _group_companions(gates: list[Gate], root: int) -> None:
     for arg, homes in parents.items():
         if len(homes) > 1 and {gates[home].kind for home in homes} in ({AND}, {OR}):
             groups.setdefault(tuple(homes), []).append(arg)
-    replaced = {}
+    replaced: dict[int, int] = {}
     for shared, group in groups.items():
         if len(group) > 1:
             replaced |= dict.fromkeys(group, len(gates))
@@ -115,7 +115,7 @@ def _clusters(
     clusters: list[tuple[list[int], int, int]] = []
     for arg in sorted(args, key=spans.__getitem__):
         start, end = spans[arg]
-        members = []
+        members: list[int] = []
         if clusters and start <= clusters[-1][2]:
             members, start, so_far = clusters.pop()
             end = max(end, so_far)

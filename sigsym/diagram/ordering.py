@@ -17,10 +17,10 @@ def candidate_orders(gates: dict[int, Gate], root: int) -> Iterator[list[int]]:
     uses = Counter(arg for gate in gates.values() for arg in gate.args)
     is_modest = uses.total() * sum(not gate.args for gate in gates.values()) < _MOST_RANKING
 
-    def depth_first(key: Callable[[int], object]) -> list[int]:
+    def depth_first(key: Callable[[int], float]) -> list[int]:
         def children(number: int) -> list[int]:
             kind, args, _ = gates[number]
-            return list(args) if kind == BLOCK else sorted(args, key=key)  # type: ignore[arg-type]
+            return list(args) if kind == BLOCK else sorted(args, key=key)
 
         return [number for number in post_order(root, children) if not gates[number].args]
 

@@ -50,7 +50,8 @@ def schedule(
         last_step[u] = last_step[v] = len(events)
         events.append((u, v, variable))
 
-    steps, slots, free, width = [], {}, [], 0  # type: ignore[var-annotated]
+    free: list[int] = []
+    steps, slots, width = [], {}, 0
     for i, (u, other, variable) in enumerate(events):
         if other is None:
             slots[u] = heapq.heappop(free) if free else width

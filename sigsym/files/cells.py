@@ -76,7 +76,7 @@ def without_name(text: str) -> str:
     return _NAME_PREFIX.sub("", text.lstrip(" "), count=1)
 
 
-def numbers_in(cell: str) -> list[int] | None:
+def numbers_in(cell: str) -> list[Hashable] | None:
     """The components of a cell that holds only numbered ones, such as `4`, `4.0` or `x1 x4`."""
     if match := re.fullmatch(r"\+?([0-9]{1,18})(?:[.,]0+)?", cell):
         return [int(match[1])]
@@ -86,7 +86,7 @@ def numbers_in(cell: str) -> list[int] | None:
     ]
     is_numbered = labels and all(isinstance(label, int) for label in labels)
     is_one_word = len(labels) > 1 and re.search("(?<![0-9x_{])[0-9]+x", cell)  # such as 2x4
-    return labels if is_numbered and not is_one_word else None  # type: ignore[return-value]
+    return labels if is_numbered and not is_one_word else None
 
 
 def cell_label(cell: str) -> Hashable:
@@ -108,7 +108,7 @@ def braced_sets(text: str) -> list[list[Hashable]]:
     shape = re.sub(r"[^\0{}\[\]()]", "", rest)
     if not re.fullmatch(r"\0+|[{\[(]\0+[}\])]", shape):
         raise InvalidInputError("the brackets do not pair up; write the sets as {1, 4}, {2, 5}")
-    sets = []
+    sets: list[list[Hashable]] = []
     for inside in _INNERMOST.findall(text):
         separators = ",;" if re.search("[,;]", inside) else r"\s"
         cells = re.findall(rf"""\s*(?:"([^"]*)"|'([^']*)'|([^{separators}]+))""", inside)

@@ -59,7 +59,8 @@ def read_structure(paths: Any, options: Options) -> tuple[Structure, str, str]:
         return _fault_tree(sources, options)
     if len(sources) > 1:
         raise InvalidInputError(
-            f"only Open-PSA models may span several files; read {listing(s.name for s in sources)} one by one"
+            f"only Open-PSA models may span several files; "
+            f"read {listing(s.name for s in sources)} one by one"
         )
     readers: dict[str | None, Callable[[Source], Drawing]] = {
         "gml": read_gml,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from string import ascii_lowercase
 
 from sigsym.base.errors import brief
 from sigsym.files.cells import Row, numbers_in
@@ -99,56 +100,53 @@ def data_columns(source: Source, header: Row, rows: Sequence[Row]) -> int:
 
 
 def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
+    """True for a title or a header, False for data, and None where it cannot be told."""
     cells = [cell for cell in row.cells if cell]
     others = {cell for other in later for cell in other.cells if cell}
-    names, line = [words(cell) for cell in cells], words(" ".join(cells))
-    if end_columns(row) and not others & {row.cells[i] for i in end_columns(row) or ()}:
-        return True
-    if all(numbers_in(cell) for cell in cells):
+    is_widest = len(row.cells) >= max(len(other.cells) for other in later)
+    if all(map(numbers_in, cells)):
         # What pandas writes above a table whose columns have no names.
-        is_counting = len(cells) > 1 and cells == [str(i) for i in range(len(cells))]
-        if is_counting and not row.cells[0]:
-            return True
-        is_widest = len(cells) >= max(len(other.cells) for other in later)
-        return None if is_counting and is_widest and not others & {"0", "0.0"} else False
-    if kinds_named(" ".join(cells)) and not any(
-        cell in others and not numbers_in(cell) for cell in cells
-    ):
-        return True
+        if len(cells) < 2 or cells != [str(i) for i in range(len(cells))] or not is_widest:
+            return False
+        return True if not row.cells[0] else False if others & {"0", "0.0"} else None
     if any(cell in others and not numbers_in(cell) for cell in cells):
         return False
-    is_column = [
-        bool(_COLUMN.fullmatch(n) or _ROW_NAME.fullmatch(n) or _OTHER_DATA.fullmatch(n))
-        for n in names
-    ]
-    has_kin = any(_COLUMN.fullmatch(words(cell)) for cell in later[-1].cells)
-    if (all(is_column) or _COLUMN.fullmatch(re.sub(r"(?<= \d) .*", "", line))) and not has_kin:
+    if end_columns(row) or kinds_named(" ".join(cells)):
         return True
-    is_numbered = all(numbers_in(c) for other in later[len(later) // 2 :] for c in other.cells if c)
-    has_no_number = not any(numbers_in(cell) for cell in cells)
-    if is_numbered:
-        stems = {re.sub(r"\d+$", "", name) for name in names}
-        is_series = len(names) > 1 and (
-            len(stems) == 1 or "abcdefghijklmnopqrstuvwxyz".startswith("".join(names))
+    line = words(" ".join(cells))
+    # Spaces may have split "Component 1 Component 2" into four cells.
+    names = (
+        [words(cell) for cell in cells]
+        if not any(map(numbers_in, cells))
+        else re.split(r"(?<=\d) ", line)
+    )
+    known = [any(p.fullmatch(name) for p in (_COLUMN, _ROW_NAME, _OTHER_DATA)) for name in names]
+    has_kin = any(_COLUMN.fullmatch(words(cell)) for cell in later[-1].cells + later[0].cells)
+    if all(known) and not has_kin:
+        return True if is_widest or len(cells) <= 2 else None
+    if all(numbers_in(cell) for other in later[len(later) // 2 :] for cell in other.cells if cell):
+        return _is_header_over_numbers(
+            cells, [n for n, k in zip(names, known, strict=True) if not k], others
         )
-        if _TITLE.search(line) or (
-            has_no_number and (is_series or len(names) == 1 < len(line.split()))
-        ):
-            return True
-        return None if has_no_number or not others & set(cells) else False
     if others & set(cells):
         return False
-    is_unlike = not {_style(cell) for cell in cells} & {
-        _style(cell) for cell in later[-1].cells + list(others)
-    }
-    is_lettered = len(cells) > 1 and names == [f"c {i + 1}" for i in range(len(cells))]
-    is_lettered = is_lettered and not any(re.fullmatch(r"[cC]_?\d+", cell) for cell in others)
-    return (
-        None
-        if is_unlike or is_lettered or _TITLE.search(line) or (any(is_column) and not has_kin)
-        else False
+    is_counting = len(cells) > 1 and names == [f"c {i + 1}" for i in range(len(cells))]
+    is_counting = is_counting and not any(re.fullmatch(r"[cC]_?\d+", cell) for cell in others)
+    is_wordier = any(
+        all(map(trait, cells)) and not any(map(trait, others))
+        for trait in (lambda cell: " " in cell, lambda cell: len(later) > 1 and cell[0].isupper())
     )
+    is_suspect = is_counting or is_wordier or _TITLE.search(line) or (any(known) and not has_kin)
+    return None if is_suspect else False
 
 
-def _style(cell: str) -> tuple[bool, bool]:
-    return " " in cell, cell[:1].isupper()
+def _is_header_over_numbers(cells: list[str], unknown: list[str], others: set[str]) -> bool | None:
+    line = words(" ".join(cells))
+    if _TITLE.search(line):
+        return True
+    if any(map(numbers_in, cells)):
+        return False if others & set(cells) else None
+    stems = {re.sub(r" \d+$", "", name) for name in unknown}
+    is_series = ascii_lowercase.startswith("".join(unknown)) or (len(stems) == 1 == len(min(stems)))
+    is_sentence = len(cells) == 1 and len(line.split()) > 2
+    return True if (is_series and len(unknown) > 1) or is_sentence else None

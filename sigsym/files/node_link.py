@@ -35,14 +35,13 @@ def read_node_link(source: Source) -> Drawing:
         # A number says little, so a name beside it is the better label.
         label = fields.get("label", fields.get("name")) if isinstance(id, int) else None
         drawing.add_node(id, label if isinstance(label, str) else None, None)
-    by_name = {label: id for id, label in drawing.labels.items() if isinstance(label, str)}
+    # A link may name its ends by label, as D3 allows.
+    ids = {label: id for id, label in drawing.labels.items() if label not in drawing.labels}
     for i, link in enumerate(data[lists[0]], 1):
         if not isinstance(link, dict) or not {"source", "target"} <= link.keys():
             raise source.error(None, f'link {i} needs a "source" and a "target"')
         u, v = (_id(source, link[end], f"link {i}") for end in ("source", "target"))
-        drawing.add_link(
-            *(end if end in drawing.labels else by_name.get(end, end) for end in (u, v)), None
-        )
+        drawing.add_link(ids.get(u, u), ids.get(v, v), None)
     return drawing
 
 

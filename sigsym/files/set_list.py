@@ -32,8 +32,8 @@ def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tupl
     if is_matrix is None and _is_like_matrix(rows):
         raise source.error(
             rows[0].line,
-            "this looks like a 0/1 incidence matrix; pass matrix=True if each row is a set and each "
-            "column a component (with header=True for a row of labels), or else matrix=False",
+            "this looks like a 0/1 incidence matrix; pass matrix=True if each row is a set and "
+            "each column a component (with header=True for a row of labels), or else matrix=False",
         )
     sets = [_labels(source, row) for row in rows]
     if listing.header is not False:

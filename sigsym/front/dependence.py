@@ -31,7 +31,7 @@ class Dependence:
     def __init__(self, q: Any, components: Components, diagram: Callable[[], Diagram]) -> None:
         if not isinstance(q, RelativeQuality):
             raise InvalidInputError(
-                f"q is {brief(q)}; make it with RelativeQuality, such as RelativeQuality.exponential"
+                f"q is {brief(q)}; make it with a constructor of RelativeQuality"
             )
         self.places, self.model = q._places(components, "the system"), q._model
         self.components = components

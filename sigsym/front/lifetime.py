@@ -127,6 +127,11 @@ class Lifetime(Frozen):
         vectors = self._design.domination(), self._design.path_counts()
         return Identical(self._laws[0], *([exact(entry) for entry in v] for v in vectors))
 
+    @cached
+    def _curve(self) -> lifetimes.Curve:
+        with numeric.working_precision(self._digits):
+            return lifetimes.Curve(self._survival)
+
     def _moment(self, order: Expr) -> Expr:
         return lifetimes.moment(self._survival, order, self._digits + _GUARD_DIGITS)
 
@@ -139,7 +144,7 @@ class Lifetime(Frozen):
         is_numeric = time.is_number and not lifetimes.has_symbols(self._survival)
         if is_numeric and time != 0 and (self._has_floats or is_float(t)):
             with numeric.working_precision(self._digits):
-                odds = lifetimes.Curve(self._survival)(numeric.to_decimal(time), is_relative=True)
+                odds = self._curve(numeric.to_decimal(time), is_relative=True)
             up, density = (sympy.Float(str(value), 2 * self._digits) for value in odds[::2])
         else:
             up = lifetimes.formula(self._survival, time, "survival") if part != "density" else S.One

@@ -94,7 +94,8 @@ class SurvivalSignature(Frozen):
         """The system's reliability, from that of a component of each type.
 
         >>> from sigsym import parallel
-        >>> parallel(2).survival_signature({"a": [1], "b": [2]}).reliability({"a": "1/2", "b": "1/3"})
+        >>> table = parallel(2).survival_signature({"a": [1], "b": [2]})
+        >>> table.reliability({"a": "1/2", "b": "1/3"})
         2/3
         """
         import numpy as np

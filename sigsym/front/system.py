@@ -375,7 +375,7 @@ class System(Design):
         return compile_structure(self._structure)
 
     @cached
-    def _entries(self) -> tuple[Expr, ...]:  # type: ignore[override]
+    def _entries(self) -> tuple[Expr, ...]:
         return tuple(map(sympy.Integer, polynomial(self._diagram)[1:]))
 
     @cached

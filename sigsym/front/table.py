@@ -80,11 +80,11 @@ def table(designs: Any, columns: Any = ("signature",)) -> Table:
     """
     given = [columns] if isinstance(columns, str) else containers.ordered(columns, "the columns")
     names = tuple(choice(name, _HEADINGS, "column") for name in given)
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for name, design in named(designs, Design, "system or vector").items():
         cells = (getattr(design, column)() for column in names)
         rows.append(
-            (name, sympy.S(design.n), *(tuple(c) if isinstance(c, Design) else c for c in cells))
+            (name, sympy.S(design.n), *(c._entries if isinstance(c, Design) else c for c in cells))
         )
     return Table._of(names, tuple(rows))
 

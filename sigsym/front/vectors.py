@@ -141,7 +141,7 @@ class Vector(Design, Sequence[Expr]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, tuple | sympy.Tuple) or type(other) is type(self):
-            return self._entries == tuple(other)  # type: ignore[arg-type]
+            return self._entries == tuple(other)
         return NotImplemented
 
     def __hash__(self) -> int:
@@ -189,8 +189,10 @@ class Signature(Vector):
         """Whether some semicoherent system has this signature.
 
         >>> from sigsym import Signature
-        >>> Signature(["1/3", "2/3", 0]).is_realizable(), Signature(["1/2", 0, "1/2"]).is_realizable()
-        (True, False)
+        >>> Signature(["1/3", "2/3", 0]).is_realizable()
+        True
+        >>> Signature(["1/2", 0, "1/2"]).is_realizable()
+        False
         """
         return obstacle(self.path_counts()) is None
 

@@ -43,11 +43,13 @@ class Coproduct(Expr):
         return r" \amalg ".join(printer.parenthesize(term, PRECEDENCE["Add"]) for term in self.args)
 
     def _pretty(self, printer: Any) -> Any:
-        return printer._print_seq(
+        form = printer._print_seq(
             self.args,
             delimiter=" ∐ " if printer._use_unicode else " | ",
             parenthesize=lambda term: term.is_Add,
         )
+        form.binding = form.OPEN  # looser than a sum, so that it is bracketed inside one
+        return form
 
     def _pythoncode(self, printer: Any) -> str:
         return f"({printer._print(self.doit())})"

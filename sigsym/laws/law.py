@@ -13,8 +13,8 @@ from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.numbers import exact
 
 # Not dummies, which would differ between equal laws and between processes.
-T = sympy.Symbol("(time)", positive=True)
-_U = sympy.Symbol("(u)", real=True)
+T = sympy.Symbol("_t", positive=True)
+_U = sympy.Symbol("_u", real=True)
 
 
 class Piece(NamedTuple):
@@ -141,6 +141,8 @@ def _as_weibull(distribution: Any) -> tuple[Expr, Expr] | None:
 def _pieces(distribution: Any) -> list[Piece]:
     time = _U
     density, support = distribution.pdf(time), distribution.set
+    if type(distribution).__name__ == "KumaraswamyDistribution":
+        support = sympy.Interval(0, 1)  # SymPy states it as the whole half-line
     corners = [r.rhs if r.lhs == time else r.lhs for r in density.atoms(Relational) if r.has(time)]
     if (not isinstance(support, sympy.Interval) and support != S.Reals) or any(
         c.has(time) for c in corners

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import Any
 
 from sympy import Expr, Rational
 
-from sigsym.analysis.lifetimes import Curve
 from sigsym.analysis.survival import bernstein
 from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.labels import label_text
@@ -65,11 +64,7 @@ def plot_reliability(designs: Any, ax: Any = None) -> Any:
             # A large system can rise from 0 to 1 between two of the even points.
             for _ in range(8):
                 xs = sorted(points)
-                steep = [
-                    (a + b) / 2
-                    for a, b in zip(xs, xs[1:], strict=False)
-                    if points[b] - points[a] > 0.02
-                ]
+                steep = [(a + b) / 2 for a, b in pairwise(xs) if points[b] - points[a] > 0.02]
                 points |= {x: bernstein(coefficients, x, 1 - x) for x in steep}
         xs = sorted(points)
         (lines[name],) = ax.plot([float(x) for x in xs], [float(points[x]) for x in xs], style)
@@ -127,7 +122,7 @@ def _over_time(lifetimes: Any, until: Any, ax: Any, is_hazard: bool) -> Any:
     if until is not None and not (exact(until, "until").is_number and exact(until) > 0):
         raise InvalidInputError(f"until is {brief(until)}; give a time above 0")
     with numeric.working_precision(_DIGITS):
-        curves = {name: Curve(life._survival) for name, life in given.items()}
+        curves = {name: life._curve for name, life in given.items()}
         if until is None:
             end = max(curve.quantile(Rational(99, 100), 3) for curve in curves.values())
         else:

@@ -59,7 +59,7 @@ def _t_integral(
     for k in work.indices(lift):
         f = power.mul_ground(a[k - lift])
         reflected = work.reflect(f, degree)
-        integrals.append(work.sum(work.coefficients(reflected.integrate(), 0)))
+        integrals.append(work.sum(work.coefficients(reflected.integrate(auto=False), 0)))
         power *= factor
         if is_shown:
             kept.append([work.expression(part) * work.x**k for part in (f, reflected)])

@@ -30,10 +30,10 @@ def signature_by_reflection(work: Work, d: Values) -> Values:
 
 def signature_by_integral(work: Work, d: Values) -> Values:
     """Eq. (26), which is also Eq. (3), and Eq. (44) for dependent lifetimes."""
-    integral = shifted_derivative(work, d).integrate()
+    integral = shifted_derivative(work, d).integrate(auto=False)
     work.show("Integrate", "Eq. (26)", r"\int_0^{$x} (R^{$m} $h')($t+1)\,d$t", integral)
     s = shares(work, work.coefficients(integral))
-    rule = r"\text{the one of } $x^k \text{ is } \binom{n}{k} ${s}_k"
+    rule = r"\text{the integral is } \sum_k \binom{n}{k} ${s}_k $x^k"
     return work.vector("Divide the coefficients", "Eq. (26)", "signature", s, rule)
 
 
@@ -80,7 +80,8 @@ def domination_by_beta(work: Work, s: Values) -> Values:
     for k in work.indices(1):
         if s[k]:
             h += work.poly(_regularized_beta(n - k + 1, k)).mul_ground(s[k])
-    rule = r"I_{$x}(a,b) = \int_0^{$x} $t^{a-1} (1-$t)^{b-1} d$t \,/ \int_0^1 $t^{a-1} (1-$t)^{b-1} d$t"
+    kernel = r"$t^{a-1} (1-$t)^{b-1}\,d$t"
+    rule = rf"I_{{$x}}(a,b) = \int_0^{{$x}} {kernel} \,/ \int_0^1 {kernel}"
     work.show("Evaluate the integrals", "Eqs. (29), (31)", "$h($x)", h, rule)
     return read_domination(work, h)
 
@@ -120,7 +121,7 @@ def shifted_derivative(work: Work, d: Values) -> Poly:
 
 def integrate_derivative(work: Work, derivative: Poly) -> Values:
     """The dominations from h'."""
-    h = derivative.integrate()
+    h = derivative.integrate(auto=False)
     work.show("Integrate from 0", "Proposition 7", "$h($x)", h)
     return read_domination(work, h)
 
@@ -161,5 +162,5 @@ def _unexpanded(work: Work, weights: Values) -> Callable[[], sympy.Expr]:
 
 def _regularized_beta(a: int, b: int) -> Values:
     t = Poly(sympy.Dummy("t"), domain=QQ)
-    incomplete = (t ** (a - 1) * (1 - t) ** (b - 1)).integrate()
+    incomplete = (t ** (a - 1) * (1 - t) ** (b - 1)).integrate(auto=False)
     return incomplete.quo_ground(incomplete.eval(1)).rep.to_list()[::-1]

@@ -40,7 +40,7 @@ def align(lines: Sequence[str], environment: str = "align*") -> str:
 def as_latex(title: str, notes: Sequence[Note], labels: Labels) -> str:
     """Paragraphs and displays that need only amsmath and amssymb."""
     parts = [
-        r"\begingroup\raggedright\allowdisplaybreaks",
+        r"\begingroup\raggedright\allowdisplaybreaks\interlinepenalty=10000",
         rf"\noindent\textbf{{{title}.}} {SOURCE}",
     ]
     for number, note in enumerate(notes, 1):

@@ -12,7 +12,8 @@ from sigsym.typeset.notation import Notation
 from sigsym.typeset.width import LINE, width
 
 _PADDING = 12.0
-_ROWS_PER_PAGE = 20
+_LINES_PER_PAGE = 28
+_WIDEST_WORD = 70
 
 
 class Formula(str):
@@ -49,14 +50,23 @@ class Grid(NamedTuple):
             + r" \tabularnewline"
             for row in cells
         )
-        pages = [lines[i : i + _ROWS_PER_PAGE] for i in range(0, len(lines), _ROWS_PER_PAGE)]
+        pages: list[list[str]] = [[]]
+        used = 0
+        for line, row in zip(lines, cells[1:], strict=True):
+            height = max(map(_line_count, row, sizes))
+            if used and used + height > _LINES_PER_PAGE:
+                pages.append([])
+                used = 0
+            pages[-1].append(line)
+            used += height
         start = [
             r"\begin{center}\renewcommand{\arraystretch}{1.4}",
             rf"\begin{{tabular}}{{{shape}}}",
         ]
         end = [r"\hline", r"\end{tabular}", r"\end{center}"]
         parts = ("\n".join([*start, r"\hline", header, r"\hline", *page, *end]) for page in pages)
-        return for_pdflatex("\n".join(parts))
+        # Fractions are small in a table, and so are their brackets.
+        return for_pdflatex("\n".join(parts)).replace(r"\Big", r"\big")
 
     def as_markdown(self) -> str:
         def write(cell: Any) -> str:
@@ -81,7 +91,16 @@ class Grid(NamedTuple):
             return [cell]
         if not isinstance(cell, str):
             return Notation(True, most, self.variables).pieces(cell)
-        if len(cell) <= 24:
-            return [latex_text(cell)]
-        words = [word + " " for word in cell.split()]
-        return [latex_text(word[i : i + 16]) for word in words for i in range(0, len(word), 16)]
+        if width(whole := latex_text(cell)) <= 2 * _WIDEST_WORD:
+            return [whole]
+        parts = []
+        for word in cell.split():
+            parts += [word + " "] if width(latex_text(word)) <= _WIDEST_WORD else [*word, " "]
+        return [latex_text(part) for part in parts]
+
+
+def _line_count(pieces: list[str], room: float) -> int:
+    count, used = 1, 0.0
+    for size in map(width, pieces):
+        count, used = (count + 1, size) if used + size > room + 1 else (count, used + size)
+    return count

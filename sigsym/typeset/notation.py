@@ -159,10 +159,8 @@ class Notation:
             else self._joined([*map(self._factor, side)] or [["1"]])
             for side in (above, below)
         ]
-        if (
-            self.is_latex
-            and width(whole := r"\frac{%s}{%s}" % tuple(map("".join, sides))) <= _WIDEST_PIECE
-        ):
+        whole = rf"\frac{{{''.join(sides[0])}}}{{{''.join(sides[1])}}}"
+        if self.is_latex and width(whole) <= _WIDEST_PIECE:
             return [whole]
         top, bottom = (
             side if len(side) == 1 and side[0].isalnum() else self._bracketed(side)

@@ -1,0 +1,35 @@
+"""Settings for every test: seeded, quick property tests, and pictures without a screen."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["MPLBACKEND"] = "Agg"
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("SIGSYM_TEST_EXAMPLES", "40")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text or bytes to a new file, and give its path."""
+
+    def write(content, name="model.txt"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def limit(monkeypatch):
+    """Set a limit for one test."""
+    return lambda name, value: monkeypatch.setenv(f"SIGSYM_LIMIT_{name.upper()}", str(value))

@@ -1,0 +1,93 @@
+import random
+from math import comb, prod
+
+import oracle
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sigsym as ss
+from sigsym.diagram import gradient
+
+
+def random_circuit(rng, n):
+    """Nested gates that share some arguments, as a system and as a function."""
+    pool = [(ss.series([i]), lambda a, i=i: i in a) for i in range(1, n + 1)]
+    while len(pool) > 1:
+        rng.shuffle(pool)
+        parts = [pool.pop() for _ in range(min(len(pool), rng.randint(2, 4)))]
+        if rng.random() < 0.45:
+            pool += parts[: rng.randint(1, 2)]
+        k = rng.choice([1, len(parts), rng.randint(1, len(parts))])
+        system = ss.k_out_of_n(k, [part for part, _ in parts])
+        pool.append((system, lambda a, k=k, parts=parts: sum(f(a) for _, f in parts) >= k))
+    return pool[0]
+
+
+@given(st.integers(0, 10**9))
+def test_modules_and_their_folds_against_enumeration(seed):
+    system, phi = random_circuit(random.Random(seed), 7)
+    everything = frozenset(range(1, 8))
+    works = {a: phi(a) for a in oracle.subsets(7)}
+    paths = oracle.minimal_sets(works.get, 7)
+    assert system.path_counts() == oracle.path_counts(works.get, 7)
+    assert set(system.minimal_path_sets()) == paths
+    assert set(system.minimal_cut_sets()) == oracle.minimal_sets(
+        lambda a: not works[everything - a], 7
+    )
+    assert system.is_coherent == (frozenset().union(*paths) == everything)
+    d = {a: sum((-1) ** len(a - b) for b in oracle.subsets(a) if works[b]) for a in works}
+    assert system.signed_dominations() == {a: value for a, value in d.items() if value}
+    for i, value in system.barlow_proschan().items():
+        critical = (a for a in works if works[a | {i}] and not works[a])
+        assert value == sum(sympy.Rational(1, 7 * comb(6, len(a))) for a in critical)
+
+
+@given(oracle.path_families(5))
+def test_the_multilinear_form_is_equation_5(family):
+    n, paths = family
+    system = ss.System.from_path_sets(paths, n)
+    p = dict(zip(system.components, system.symbols, strict=True))
+    expected = sympy.expand(oracle.reliability(oracle.phi_of(paths), p))
+    assert system.reliability_function() == expected == system.reliability(p)
+    assert ss.multilinear(system.structure_function()) == expected
+    assert ss.System(expected, n) == system
+
+
+def test_the_search_for_an_order_finds_the_small_diagram():
+    """As written the diagram has over 2^30 nodes."""
+    pairs = ss.parallel([ss.series([f"a{i}", f"b{i}"]) for i in range(30)])
+    system = ss.parallel([f"a{i}" for i in range(30)]) & pairs
+    x = sympy.Symbol("x")
+    assert system.reliability_polynomial() == sympy.expand(1 - (1 - x**2) ** 30)
+
+
+def test_polynomials_too_long_to_pack():
+    """No two neighbours have failed: j failures can be placed in C(n - j + 1, j) ways."""
+    n = 1600
+    counts = ss.consecutive_k_out_of_n(2, n).path_counts()
+    assert counts[::-1] == tuple(comb(n - j + 1, j) for j in range(n + 1))
+
+
+def test_importance_with_large_modules_and_replayed_checkpoints(monkeypatch):
+    monkeypatch.setattr(gradient, "_BYTES_WITHOUT_REPLAY", 1)
+    outer = ss.consecutive_k_out_of_n(2, 9)
+    system = outer.compose({5: ss.parallel(range(11, 23))})
+    x = sympy.Symbol("x")
+    p = dict.fromkeys(range(1, 10), sympy.Poly(x)) | {5: sympy.Poly(1 - (1 - x) ** 12)}
+
+    def integral(i, inner):
+        rest = [a for a in oracle.subsets(set(p) - {i}) if outer.works(a | {i}) > outer.works(a)]
+        slope = sum(prod(p[j] if j in a else 1 - p[j] for j in p if j != i) for a in rest)
+        return (slope * inner).integrate().eval(1)
+
+    importance = system.barlow_proschan()
+    assert importance[2] == integral(2, 1)
+    assert importance[11] == integral(5, sympy.Poly((1 - x) ** 11))
+    assert sum(importance.values()) == 1
+
+
+def test_equality_is_of_functions():
+    assert ss.System("x1 | x1 x2") == ss.System("x1", components=2) != ss.System("x1")
+    assert ss.System("x1", components=2) != ss.System("x2", components=2)
+    assert len({ss.System("a b | a c", ["c", "b", "a"]), ss.System("a (b | c)")}) == 1

@@ -1,0 +1,123 @@
+import pandas as pd
+import pytest
+from oracle import BRIDGE
+
+import sigsym as ss
+
+CLEAN = "1,4\n2,5\n1,3,5\n2,3,4\n"
+NAMED = "Kühler,pump 2\nvalve,R&D #1\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.replace(",", ";"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", ",\xa0"),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", ";\n\n"),
+        "1,4,\n2,5,\n,,\n1,3,5\n2,3,4",
+        "1.0,4.0,NaN\n2.0,5.0,\n1.0,3.0,5.0\n2.0,3.0,4.0\n",
+        "sep=;\n1,0;4,0\n2;5\n1;3;5\n2;3;4\n",
+        '"1","4"\n"2","5"\n"1,3,5"\n"2 3 4"\n',
+        "# a bridge\n1,4  # top\n// more\n2,5\n1,3,5\n2,3,4\n",
+        "Component 1,Component 2,Component 3\n" + CLEAN,
+        "c1,c2,c3\n" + CLEAN,
+        "Bridge system, 2024\n\na,b,c\n" + CLEAN,
+        "Minimal path sets (bridge)\n" + CLEAN.replace(",", " "),
+        "path_set\n" + CLEAN,
+        "id,c1,c2,c3\n1,1,4\n2,2,5\n3,1,3,5\n4,2,3,4\n",
+        'No.,Components\n1,"1,4"\n2,"2,5"\n3,"1,3,5"\n4,"2,3,4"\n',
+        pd.DataFrame([[*path, None][:3] for path in BRIDGE]).to_csv(),
+        "P1: 1 4\nP2: 2 5\nP3: 1 3 5\nP4: 2 3 4\n",
+        "{1, 4}, {2, 5}, {1, 3, 5}, {2, 3, 4}",
+        "Path sets:\nP1 = {1, 4}\nP2 = {2, 5}\nP3 = {1,3,5}\nP4 = {2,\n3,4}\n",
+        "[[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]]",
+        "x1 x4\nx2*x5\nx1x3x5\nx_2 x_3 x_4\n",
+        "# cut sets\n1 2\n4 5\n1 3 5\n2 3 4\n",
+        "Minimal cut sets\n1,2\n4,5\n1,3,5\n2,3,4\n",
+        "cut_set\n{1,2}\n{4,5}\n{1,3,5}\n{2,3,4}\n",
+        "# the formula\nx1 x4 | x2 x5 |\nx1 x3 x5 | x2 x3 x4\n",
+        "x1 and (x4 or x3 x5) or x2 and (x5 or x3 x4)",
+    ],
+)
+def test_the_bridge_as_people_save_it(write, text):
+    system = ss.read(write(text, "BRIDGE.CSV"))
+    assert system.components == (1, 2, 3, 4, 5)
+    assert set(system.minimal_path_sets()) == set(map(frozenset, BRIDGE))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("header", ["", "component 1,component 2\n", "Path sets\n"])
+def test_names_in_unicode(write, encoding, header):
+    system = ss.read(write((header + NAMED).encode(encoding)))
+    assert system == ss.System('Kühler "pump 2" | valve "R&D #1"')
+
+
+def test_code_pages_are_never_guessed_silently(write):
+    with pytest.warns(UserWarning, match="Windows-1252.*Kühler"):
+        assert "Kühler" in ss.read(write(NAMED.encode("cp1252"))).components
+    path = write("насос,клапан".encode("cp1251"))
+    with pytest.raises(ss.InvalidInputError, match=r"line 1.*encoding="):
+        ss.read(path)
+    assert ss.read(path, encoding="cp1251").components == ("клапан", "насос")
+
+
+MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (MATRIX, "incidence matrix"),
+        ("1,2,3,4,5\n" + MATRIX, "incidence matrix"),
+        ("a,b,c,d,e\n" + MATRIX, "incidence matrix"),
+        ("10010\n01001\n10101\n01110\n", "incidence matrix"),
+        ("s 1\ns 2\n1 t\n2 t\n1 2\n", "edge list"),
+        ("a,b,3\nb,c,4\nc,a,1\n", "edge list"),
+        ("1 2 0.5\n2 3 0.7\n", "edges"),
+        ("0,1,2\n1,4,\n2,5,\n1,3,5\n", "line 1.*header=True"),
+        ("Teil Eins,Teil Zwei\npump,valve\n", "line 1.*header=True"),
+        (CLEAN + "Total,4\n", "line 5"),
+        ("P1,1,4\nP2,2,5\nP3,1,3,5\n", "header=False"),
+        ("cut set,order\n1 2,2\n3,1\n", "column 'order'"),
+        ("# path sets\n1 2\n# cut sets\n1\n2\n", "line 3.*format="),
+        ("1,4;2,5;1,3,5", "one set to a line"),
+        ("a,b\nb c\na,c,d\n", "line 2"),
+        ("{1, 4}, 2, {3}", "outside the sets"),
+        ("{1, 4}, {2, 5", "outside the sets"),
+        ("{1, ..., 5}", "dots"),
+        ('"a,b\nc\n', "quote"),
+        ("#1,#2\n3\n", "label or a comment"),
+        ("# nothing\n", "nothing but comments"),
+        ("", "empty"),
+        (b"PK\x03\x04", "spreadsheet"),
+    ],
+)
+def test_what_is_ambiguous_is_refused(write, text, message):
+    with pytest.raises(ss.InvalidInputError, match=f"(?s)model.txt.*{message}"):
+        ss.read(write(text))
+
+
+def test_options_settle_what_is_ambiguous(write):
+    assert ss.read(write(MATRIX), matrix=True) == ss.bridge()
+    assert ss.read(write("a,b,c\n1,0,0\n0,1,0\n"), matrix=True) == ss.System(
+        "a | b", ["a", "b", "c"]
+    )
+    pairs = write("1 2\n2 3\n1 3\n")
+    assert ss.read(pairs, format="path_sets") == ss.k_out_of_n(2, 3)
+    assert ss.read(pairs, format="cut_sets", components=4).n == 4
+    assert ss.read(pairs, format="edges").components == ((1, 2), (1, 3), (2, 3))
+    counted = write("0,1,2\n1,4,\n2,5,\n1,3,5\n2,3,4\n")
+    assert ss.read(counted, header=True) == ss.bridge()
+    assert ss.read(counted, header=False).n == 6
+
+
+def test_a_missing_file_and_an_option_that_does_not_apply(write, tmp_path):
+    with pytest.raises(ss.InvalidInputError, match=r"absent\.csv: cannot be read"):
+        ss.read(tmp_path / "absent.csv")
+    with pytest.raises(ss.InvalidInputError, match="top= does not apply"):
+        ss.read(write(CLEAN), top="g")
