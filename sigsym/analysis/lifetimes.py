@@ -85,7 +85,7 @@ def moment(survival: Survival, k: Expr, digits: int) -> Expr:
         if len(forms) == len(survival.laws) and len({shape for _, shape in forms}) == 1:
             return _weibull_moment(survival, forms, k)
         is_rational = all(c.is_Rational for _, c in survival.powers)
-        if k.is_Integer and is_rational and has_closed_form(survival.laws, sum(survival.sizes)):
+        if k.is_Integer and is_rational and has_closed_form(survival.laws, survival.sizes, 1):
             return _elementary_moment(survival, int(k))
     if is_symbolic:
         t = sympy.Dummy("t", positive=True)

@@ -42,7 +42,7 @@ class Independent(ByType):
     def __init__(self, laws: Sequence[Law], digits: int) -> None:
         self.laws, types = grouped(laws)
         super().__init__(types)
-        if not has_closed_form(self.laws, self.n):
+        if not has_closed_form(self.laws, [size - 1 for size in self.shape], math.prod(self.shape)):
             self.digits = digits
             with numeric.working_precision(digits):
                 for law in self.laws:

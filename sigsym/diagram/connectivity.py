@@ -21,6 +21,7 @@ def connectivity(steps: list[Step], width: int, terminals: Sequence[int]) -> Mod
     """The diagram of "all terminals are connected"."""
     import numpy as np
 
+    check_room(0, _fewest_states(steps, terminals), _state_bytes(width))
     cell = np.uint8 if width < 127 else np.uint16
     # Slots are rows and states are columns, so that NumPy works along the long axis.
     states = np.zeros((width, 1), cell)
@@ -29,7 +30,7 @@ def connectivity(steps: list[Step], width: int, terminals: Sequence[int]) -> Mod
     stages, total = [], 0
     for step in tracked(steps, "sweeping", len(steps)):
         count = states.shape[1]
-        check_room(total, count, 6 * width + 60)
+        check_room(total, count, _state_bytes(width))
         if step.other is None:
             label = 2 * step.slot + 2
             seniority[label : label + 2] = step.last_step << 32 | step.node
@@ -50,6 +51,27 @@ def connectivity(steps: list[Step], width: int, terminals: Sequence[int]) -> Mod
         stages.append(Stage(step.variable, targets[:count], targets[len(targets) - count :]))
         total += count
     return reduced(stages)
+
+
+def _state_bytes(width: int) -> int:
+    return 6 * width + 60
+
+
+def _fewest_states(steps: list[Step], terminals: Sequence[int]) -> int:
+    """A lower bound on the widest stage, which refuses a hopeless network before the sweep.
+
+    If every link can fail, a tree through k open nodes can be cut in 2^(k-1) ways that all differ.
+    """
+    if any(step.variable is None for step in steps if step.other is not None):
+        return 1
+    to_come, open_nodes, most = set(terminals), 0, 1
+    for step in steps:
+        to_come.discard(step.node if step.other is None else -1)
+        if not to_come:  # from here on, some of those states may have succeeded
+            break
+        open_nodes += (step.other is None) - len(step.leaving)
+        most = max(most, open_nodes - 1)
+    return 2 ** (most - 1)
 
 
 def _join(states: Any, step: Step, seniority: Any, is_complete: bool) -> tuple[Any, Any]:

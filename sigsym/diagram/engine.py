@@ -4,11 +4,13 @@ import os
 import threading
 from array import array
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from sigsym.diagram.model import Layer, Module
 from sigsym.inputs.circuit import AND, ATLEAST, BLOCK, NOT, Gate
 
+_WIDE_GATE = 64
 _STACK_VARIABLE = "OXIDD_STACK_SIZE"
 _locks = [threading.Lock()]
 if hasattr(os, "register_at_fork"):
@@ -39,7 +41,7 @@ class Trial:
             values = {leaf: self._manager.var(i) for i, leaf in enumerate(self.order)}
             for number, gate in self.gates.items():
                 if gate.args:
-                    values[number] = self._gate(gate, [values[arg] for arg in gate.args])
+                    values[number] = self._gate(gate, [values[arg] for arg in self._arranged(gate)])
                     self.done += 1
                 for arg in gate.args:
                     uses[arg] -= 1
@@ -93,6 +95,15 @@ class Trial:
                 final[number] = count
                 count += 1
         return Module([leaf for leaf, _, _ in reversed(raw)], layers)
+
+    def _arranged(self, gate: Gate) -> Sequence[int]:
+        """A wide gate's arguments in dictionary order, so that those joined first are alike."""
+        if gate.kind == BLOCK or len(gate.args) < _WIDE_GATE:
+            return gate.args
+        levels = {leaf: i for i, leaf in enumerate(self.order)}
+        return sorted(
+            gate.args, key=lambda arg: sorted(levels.get(a, 0) for a in self.gates[arg].args)
+        )
 
     def _gate(self, gate: Gate, args: list[Any]) -> Any:
         try:

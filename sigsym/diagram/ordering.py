@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from sigsym.inputs.circuit import BLOCK, COMPONENT, Gate, post_order
+from sigsym.inputs.circuit import BLOCK, Gate, post_order
 
 # Ranking arguments afresh after each choice costs up to leaves × arguments.
 _MOST_RANKING = 2 * 10**7
+_USES_IN_A_LIST = 200
 
 
 def candidate_orders(gates: dict[int, Gate], root: int) -> Iterator[list[int]]:
@@ -15,7 +16,8 @@ def candidate_orders(gates: dict[int, Gate], root: int) -> Iterator[list[int]]:
     for number, gate in gates.items():
         sizes[number] = min(sum(sizes[arg] for arg in gate.args), 1e300) or 1
     uses = Counter(arg for gate in gates.values() for arg in gate.args)
-    is_modest = uses.total() * sum(not gate.args for gate in gates.values()) < _MOST_RANKING
+    leaves = [number for number, gate in gates.items() if not gate.args]
+    is_modest = uses.total() * len(leaves) < _MOST_RANKING
 
     def depth_first(key: Callable[[int], float]) -> list[int]:
         def children(number: int) -> list[int]:
@@ -24,17 +26,18 @@ def candidate_orders(gates: dict[int, Gate], root: int) -> Iterator[list[int]]:
 
         return [number for number in post_order(root, children) if not gates[number].args]
 
-    def by_label() -> list[int]:
-        leaves = [number for number, gate in gates.items() if gate.kind == COMPONENT]
-        return sorted(leaves, key=lambda number: gates[number].data)
+    def most_used_first() -> list[int]:
+        return sorted(leaves, key=lambda leaf: -uses[leaf])
 
     rules: list[Callable[[], list[int]]] = [
         lambda: depth_first(lambda arg: 0),
         lambda: depth_first(lambda arg: -sizes[arg]),
         lambda: _overlap_first(gates, root) if is_modest else depth_first(sizes.__getitem__),
         lambda: depth_first(lambda arg: -uses[arg]),
-        by_label,
+        lambda: sorted(leaves, key=lambda leaf: gates[leaf].data),
     ]
+    # A long list of sets has no shape to follow, but its counts say much.
+    rules.insert(0 if uses.total() > _USES_IN_A_LIST * len(leaves) else len(rules), most_used_first)
     tried = []
     for rule in rules:
         order = rule()

@@ -8,7 +8,7 @@ from sigsym.base.components import members
 
 # About how many times the states multiply when the frontier gains a node.
 _STATES_PER_NODE = 3.2
-_WIDEST_BEAM = 512
+_WIDEST_BEAM, _LARGEST_SEARCH, _HOPELESS = 512, 100_000, 1e16
 
 
 class Step(NamedTuple):
@@ -71,7 +71,7 @@ def _narrow_order(neighbours: list[int]) -> list[int]:
     best = _beam_search(neighbours, beam)
     while beam < _WIDEST_BEAM and 400 * beam * len(neighbours) < best[0]:
         beam *= 4
-        if beam * len(neighbours) > 100_000:
+        if beam * len(neighbours) > _LARGEST_SEARCH or best[0] > _HOPELESS:
             break
         best = min(best, _beam_search(neighbours, beam))
     return best[1]

@@ -26,7 +26,7 @@ def best_trial(gates: dict[int, Gate], root: int) -> Trial:
     most = min(limits.memory // _BYTES_PER_NODE, limits.diagram_nodes, 2**31 - 1)
     candidates = candidate_orders(gates, root)
     orders = [next(candidates)]
-    budget = min(max(_FIRST_BUDGET, 4 * len(gates)), most)
+    budget = min(max(_FIRST_BUDGET, 20 * len(gates)), most)
     if len(orders[0]) <= _SHALLOW:
         quick = Trial(gates, orders[0], budget)
         quick.run()

@@ -50,7 +50,7 @@ def sweep(
 def check_room(total: int, width: int, state_bytes: int) -> None:
     """Refuse a stage of `width` states, which may double, after `total` in earlier stages."""
     check("diagram_nodes", total + width, "the decision diagram has at least {} nodes")
-    check("memory", 16 * total + 3 * width * state_bytes, "the sweep needs over {} bytes")
+    check("memory", 16 * total + 3 * width * state_bytes, "the sweep needs at least {} bytes")
 
 
 def reduced(stages: list[Stage]) -> Module:

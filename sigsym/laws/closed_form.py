@@ -1,5 +1,6 @@
 """Exact integrals for laws made of polynomials and exponentials: uniform, Erlang and the like."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
@@ -9,23 +10,34 @@ import sympy
 from sympy import Expr
 
 from sigsym.base.algebra import monomial, tidy, total
+from sigsym.base.limits import check
 from sigsym.base.numbers import fraction
 from sigsym.diagram.types import grouped, sparse_ring, terms_of
 from sigsym.laws.law import Law, antiderivative, exponential_terms, in_order
 
 # integrand(one, t, survivals, densities) gives sparse polynomials.
 Integrand = Callable[[Any, Any, list[Any], list[Any]], list[Any]]
-_MOST_COMPONENTS = {True: 60, False: 12}
+_MOST_TERMS, _HIGHEST_DEGREE = 150_000, 100
 
 
-def has_closed_form(laws: Sequence[Law], n: int) -> bool:
-    """Whether the integrals over n components are exact, and worth having so."""
-    parts = [exponential_terms(piece.survival) for law in laws for piece in law.pieces]
-    if None in parts:
+def has_closed_form(laws: Sequence[Law], sizes: Sequence[int], integrals: int) -> bool:
+    """Whether so many integrals, over `sizes` components of each law, are exact at a fair cost."""
+    parts = [[exponential_terms(piece.survival) for piece in law.pieces] for law in laws]
+    if any(None in pieces for pieces in parts):
         return False
-    is_polynomial = all(rate == 0 for terms in parts for _, _, rate in terms or ())
-    is_small = n <= _MOST_COMPONENTS[is_polynomial and len(laws) <= 2]
-    return is_small or any(law.parameters for law in laws)
+    degree, products = 1, 1
+    for size, pieces in zip(sizes, parts, strict=True):
+        terms = [term for piece in pieces for term in piece or ()]
+        degree += size * max((power for _, power, _ in terms), default=0)
+        opaque = {rate for _, _, rate in terms if rate != 0} | {
+            c for c, _, _ in terms if not c.is_Rational
+        }
+        products *= math.comb(size + len(opaque), size)
+    count = integrals * degree * products * sum(map(len, parts))
+    if any(law.parameters for law in laws):  # quadrature is no way out
+        check("terms", count, "the exact integrals have about {} terms")
+        return True
+    return count <= _MOST_TERMS and degree <= _HIGHEST_DEGREE
 
 
 def integrate_exactly(laws: Sequence[Law], integrand: Integrand) -> list[Expr]:

@@ -63,8 +63,7 @@ def as_markdown(title: str, notes: Sequence[Note], labels: Labels, most: int) ->
         rule = f": ${note.rule}$" if note.rule else ""
         count = f"**{number}.** " if title else ""
         parts.append(
-            f"{count}{note.caption} \\[{note.reference}\\]{rule}."
-            + (f" *{remark}*" if remark else "")
+            f"{count}{note.caption} [{note.reference}]{rule}." + (f" *{remark}*" if remark else "")
         )
         parts += [
             f"$$\n{display}\n$$" for display in ([align(lines, "aligned")] if lines else tables)

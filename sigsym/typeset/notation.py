@@ -53,7 +53,7 @@ class Notation:
         if isinstance(value, tuple | sympy.Tuple):
             entries = [[self.dots] if e is None else self.pieces(e) for e in self._kept(value)]
             for entry in entries[:-1]:
-                entry[-1] += r",\ " if self.is_latex else ", "
+                entry[-1] += ", "
             opening, closing = self._brackets([piece for entry in entries for piece in entry])
             entries[0][0] = opening + entries[0][0]
             entries[-1][-1] += closing

@@ -41,7 +41,7 @@ def test_json(output):
 
 
 def test_latex_and_derivations(output):
-    assert r"\mathbf{d} &= (0,\ 2,\ 2,\ -5,\ 2)" in output(BRIDGE, "--format", "latex")
+    assert r"\mathbf{d} &= (0, 2, 2, -5, 2)" in output(BRIDGE, "--format", "latex")
     working = [BRIDGE, "--derive", "signature", "--method", "reflection"]
     assert "(R^4 h')(x+1) = 4 x + 18 x^2 + 4 x^3" in output(*working)
     assert r"4\,x + 18\,x^{2} + 4\,x^{3}" in output(*working, "--format", "latex")

@@ -84,13 +84,14 @@ def test_random_trees_are_right_or_refused_as_not_monotone(tmp_path_factory, see
 
 def test_house_events_keep_their_events_as_irrelevant_components(write):
     formula = f'<or>{A}<and><event name="off"/>{B}</and><and><house-event name="on"/>{C}</and></or>'
-    on = '<define-house-event name="on"><label>On</label><constant value="true"/></define-house-event>'
+    on = '<define-house-event name="on"><label/><constant value="true"/></define-house-event>'
     text = model(gate("top", formula), on, '<define-house-event name="off"/>')
     assert ss.read(write(text)) == ss.System("a c", ["a", "b", "c"])
 
 
 def test_private_names_over_several_files(write):
-    part = '<define-component name="{}" role="private">{}<define-basic-event name="a"/></define-component>'
+    part = '<define-component name="{}" role="private">{}<define-basic-event name="a"/>'
+    part += "</define-component>"
     parts = [part.format(name, gate("g", f"<or>{A}{B}</or>")) for name in "LR"]
     top = gate("top", '<and><gate name="T.L.g"/><event name="T.R.g" type="gate"/></and>')
     paths = [

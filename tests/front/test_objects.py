@@ -74,7 +74,7 @@ def test_a_vector_is_a_sequence():
     assert tuple(v) == v == (0, 2, 2, -5, 2) and hash(v) == hash((0, 2, 2, -5, 2))
     assert sympy.Matrix(v) == sympy.Matrix([0, 2, 2, -5, 2])
     assert np.array(v, float).tolist() == [0, 2, 2, -5, 2]
-    assert sympy.latex(v) == r"(0,\ 2,\ 2,\ -5,\ 2)"
+    assert sympy.latex(v) == "(0, 2, 2, -5, 2)"
     assert v.generating_function(y) == v.reliability_polynomial().subs(x, y)
     assert ss.Domination.from_polynomial(sympy.Poly(v.reliability_polynomial(y)), 5) == v
 

@@ -19,7 +19,8 @@ x1, x2, x3, x4, x5 = X = sympy.symbols("x1:6")
         "x1x4 ⊔ x2x5 ⊔ x1x3x5 ⊔ x2x3x4",
         "x₁x₄ ∐ x₂x₅ ∐ x₁x₃x₅ ∐ x₂x₃x₄",
         r"x_1 x_4 \amalg x_2 x_5 \amalg x_1 x_3 x_5 \amalg x_2 x_3 x_4",
-        r"$\phi(x_1,\ldots,x_5) = x_{1}\left(x_4\amalg x_3\,x_5\right)\amalg x_{2}(x_5 \vee x_3x_4)$.",
+        r"$\phi(x_1,\ldots,x_5) = x_{1}\left(x_4\amalg x_3\,x_5\right)"
+        r"\amalg x_{2}(x_5 \vee x_3x_4)$.",
         "x1\xa0and (x4 OR x3 & x5) or\n x2 && [x5 || x3·x4]",
         "1 − (1 − x1 x4)(1 − x2 x5)(1 − x1 x3 x5)(1 − x2 x3 x4)",
         "x1²x4 + x2x5 + x1x3x5 + x2x3x4 - x1x2x3x4 - x1x2x3x5 - x1x2x4x5 - x1x3x4x5 - x2x3x4x5"
