@@ -11,6 +11,7 @@ from sigsym.files.source import Source
 
 _QUOTED = r'"(?:[^"]|"")*"'
 _INDEX = r"(?:x_?\{?[0-9₀-₉]+\}?)"
+_SPREADSHEET_ERROR = re.compile(r"(?<![^,;\t])\s*(#(DIV/0|REF|VALUE|NUM|NULL)!|#NAME\?|^#N/A)")
 _INNERMOST = re.compile(r"[{\[(]([^{}\[\]()]*)[}\])]")
 _NAME_PREFIX = re.compile(r"^[^\W\d][\w .]{0,40}[:=](?=\s|[{\[(0-9])|^\d+(?:[:)]|\.(?=\s))")
 
@@ -27,6 +28,8 @@ def without_comments(source: Source) -> tuple[list[Row], list[Row]]:
     data, comments = [], []
     text = re.sub("[\xa0\u2007\u2009\u202f]", " ", source.text).replace("\u200b", "")
     for number, line in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
+        if fault := _SPREADSHEET_ERROR.search(line):
+            raise source.error(number, f"{fault[1]} is a spreadsheet's error; correct the cell")
         if re.match(r"\s*#\d", line):
             raise source.error(
                 number, "#1 may be a label or a comment; quote it, or put a space after #"

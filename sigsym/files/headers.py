@@ -8,6 +8,7 @@ from sigsym.base.errors import brief
 from sigsym.files.cells import Row, numbers_in
 from sigsym.files.source import Source
 
+_MOST_HEADER_ROWS = 10
 _SAYS = {
     "cut_sets": r"cut ?sets?|cuts|mcs|min(imal|imum)? ?cut|^\W*cut\W*$",
     "path_sets": r"(path|tie) ?sets?|paths|mps|min(imal|imum)? ?path|^\W*path\W*$",
@@ -64,19 +65,31 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None) -> i
     """How many of the first rows are titles or headers. Refuses a row that could be either."""
     if header is False:
         return 0
-    count = 0
-    while count < min(len(rows) - 1, 10):
-        verdict = _is_header(rows[count], rows[count + 1 :])
+    count, has_columns = 0, False
+    while count < min(len(rows) - 1, _MOST_HEADER_ROWS):
+        row, later = rows[count], rows[count + 1 :]
+        verdict = _is_header(row, later)
+        if not verdict and _is_title(row) and len(later) > 1 and _is_header(later[0], later[1:]):
+            verdict = True
         if verdict is None and header is None:
             raise source.error(
-                rows[count].line,
-                f"{brief(', '.join(rows[count].cells))} may be a header or data; say which with "
+                row.line,
+                f"{brief(', '.join(row.cells))} may be a header or data; say which with "
                 "header=True or header=False, or start the line with #",
             )
-        if verdict is False:
+        if verdict is False or (
+            verdict is None and (has_columns or (count and len(row.cells) < 2))
+        ):
             break
-        count += 1
+        count, has_columns = count + 1, has_columns or len(row.cells) > 1
     return max(count, int(bool(header)))
+
+
+def names_columns(row: Row) -> bool:
+    """Whether a row, wherever it stands, reads as a header and not as a set."""
+    names = [words(cell) for cell in row.cells if not numbers_in(cell)]
+    numbered = [f"component {i + 1}" for i in range(len(row.cells))]
+    return bool(kinds_named(" ".join(names))) or (len(names) > 1 and names == numbered)
 
 
 def data_columns(source: Source, header: Row, rows: Sequence[Row]) -> int:
@@ -97,6 +110,10 @@ def data_columns(source: Source, header: Row, rows: Sequence[Row]) -> int:
             header.line, "a set's name repeats in the first column; give one row to each set"
         )
     return 0
+
+
+def _is_title(row: Row) -> bool:
+    return len(row.cells) == 1 and not numbers_in(row.cells[0])
 
 
 def _is_header(row: Row, later: Sequence[Row]) -> bool | None:

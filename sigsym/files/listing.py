@@ -98,6 +98,8 @@ class Listing:
         rows = [row for row in cells.split_rows(self.source, lines) if row.cells]
         count = headers.count_headers(self.source, rows, self.header)
         self.skipped, rows = rows[:count], rows[count:]
-        if not rows or (len(rows) == 1 and headers.kinds_named(" ".join(rows[0].cells))):
+        if not rows or (
+            len(rows) == 1 and self.header is not False and headers.names_columns(rows[0])
+        ):
             raise self.source.error(None, "there is only a header; add the rows below it")
         return rows

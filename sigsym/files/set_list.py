@@ -1,6 +1,8 @@
 """The rows of a text file as sets, with a refusal wherever they may be something else."""
 
 import re
+import unicodedata
+import warnings
 from collections.abc import Hashable
 from typing import Any
 
@@ -39,6 +41,7 @@ def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tupl
     if listing.header is not False:
         _refuse_strays(source, rows, sets)
         _refuse_row_names(source, rows, sets)
+    _warn_of_near_twins(source, sets)
     return sets, None
 
 
@@ -106,7 +109,7 @@ def _refuse_strays(source: Source, rows: list[Row], sets: Sets) -> None:
         parts = [re.split(r"[\s,]+", text) for text in texts]
         is_glued = any(len(words) > 1 and set(words) <= known for words in parts)
         is_one_line = len(sets) == 1 and any("," in text for text in texts)
-        if is_note or is_glued or is_one_line or headers.kinds_named(" ".join(texts)):
+        if is_note or is_glued or is_one_line or (texts and headers.names_columns(row)):
             raise source.error(
                 row.line,
                 f"{brief(' / '.join(row.cells))} does not read as one set like the others; correct "
@@ -139,6 +142,20 @@ def _refuse_row_names(source: Source, rows: list[Row], sets: Sets) -> None:
         raise source.error(
             rows[0].line, "the first column may name the sets; remove it, or pass header=False"
         )
+
+
+def _warn_of_near_twins(source: Source, sets: Sets) -> None:
+    """Labels such as `Pump` and `pump.` are two components, though seldom on purpose."""
+    seen: dict[str, str] = {}
+    for label in dict.fromkeys(x for labels in sets for x in labels if isinstance(x, str)):
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+        if len(plain) > 2 and (twin := seen.setdefault(plain, label)) != label:
+            warnings.warn(
+                f"{source.name}: {brief(twin)} and {brief(label)} are read as two components; "
+                "spell them alike if they are one",
+                stacklevel=2,
+            )
+            return
 
 
 def _bit(cell: str) -> int | None:

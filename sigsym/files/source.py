@@ -55,6 +55,7 @@ def load(path: Any, encoding: str | None) -> Source:
         )
     text = _decode(source, data, encoding or _marked_encoding(data))
     text = re.sub("\r\n?|[\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # as copied from Markdown
     source = source._replace(text=text)
     if control := re.search("[\x00-\x08\x0b\x0e-\x1f]", text):
         raise source.error(source.line_at(control.start()), "this is not text; check encoding=")

@@ -29,6 +29,8 @@ NAMED = "Kühler,pump 2\nvalve,R&D #1\n"
         "Bridge system, 2024\n\na,b,c\n" + CLEAN,
         "Minimal path sets (bridge)\n" + CLEAN.replace(",", " "),
         "path_set\n" + CLEAN,
+        "Values,,\nc1,c2,c3\n" + CLEAN,
+        f"```csv\n{CLEAN}```\n",
         "id,c1,c2,c3\n1,1,4\n2,2,5\n3,1,3,5\n4,2,3,4\n",
         'No.,Components\n1,"1,4"\n2,"2,5"\n3,"1,3,5"\n4,"2,3,4"\n',
         pd.DataFrame([[*path, None][:3] for path in BRIDGE]).to_csv(),
@@ -51,7 +53,9 @@ def test_the_bridge_as_people_save_it(write, text):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
-@pytest.mark.parametrize("header", ["", "component 1,component 2\n", "Path sets\n"])
+@pytest.mark.parametrize(
+    "header", ["", "component 1,component 2\n", "Path sets\n", "Plant\ncomponent 1,component 2\n"]
+)
 def test_names_in_unicode(write, encoding, header):
     system = ss.read(write((header + NAMED).encode(encoding)))
     assert system == ss.System('Kühler "pump 2" | valve "R&D #1"')
@@ -64,6 +68,11 @@ def test_code_pages_are_never_guessed_silently(write):
     with pytest.raises(ss.InvalidInputError, match=r"line 1.*encoding="):
         ss.read(path)
     assert ss.read(path, encoding="cp1251").components == ("клапан", "насос")
+
+
+def test_labels_that_nearly_match_get_a_warning(write):
+    with pytest.warns(UserWarning, match="'pump' and 'Pump'"):
+        assert ss.read(write("pump,valve,tank\nPump,tank\n")).n == 4
 
 
 MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
@@ -92,6 +101,8 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("{1, ..., 5}", "dots"),
         ('"a,b\nc\n', "quote"),
         ("#1,#2\n3\n", "label or a comment"),
+        ("1,4\n#REF!,3,5\n", "line 2.*spreadsheet"),
+        ("component 1,component 2\n", "only a header"),
         ("# nothing\n", "nothing but comments"),
         ("", "empty"),
         (b"PK\x03\x04", "spreadsheet"),
