@@ -1,0 +1,76 @@
+"""The public interface is a promise: `interface.txt` may gain lines, but never lose one."""
+
+import ast
+import inspect
+import re
+from collections.abc import Sequence
+
+from running import ROOT, python
+
+import sigsym as ss
+from sigsym.cli.arguments import parser
+
+STAGES = "base inputs diagram files routes laws dependent analysis typeset front plots cli"
+RESULTS = (
+    "Comparison",
+    "Derivation",
+    "Lifetime",
+    "RelativeQuality",
+    "Step",
+    "SurvivalSignature",
+    "Table",
+)
+
+
+def public():
+    for name in ss.__all__:
+        yield name, (thing := getattr(ss, name))
+        if inspect.isclass(thing) and not issubclass(thing, Exception):
+            for member in dir(thing):
+                if not member.startswith("_") and not hasattr(Sequence, member):
+                    yield f"{name}.{member}", getattr(thing, member)
+
+
+def spelled(name, thing):
+    if not callable(thing) or name in RESULTS or name.endswith("Error"):
+        return name
+    parameters = [
+        p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values()
+    ]
+    return name + str(inspect.Signature([p for p in parameters if p.name != "self"]))
+
+
+def interface():
+    flags = sorted(set(re.findall(r"--[a-z-]+[a-z]", parser().format_usage())))
+    return [spelled(*pair) for pair in public()] + [f"sigsym {flag}" for flag in flags]
+
+
+def test_names_and_parameters_are_pinned():
+    assert interface() == (ROOT / "tests/data/interface.txt").read_text().splitlines()
+
+
+def test_every_name_has_an_example_and_stands_in_the_reference():
+    reference = (ROOT / "docs/api.md").read_text("utf-8")
+    for name, thing in public():
+        assert ">>>" in inspect.getdoc(thing), name
+        assert re.search(
+            rf"[`.]{re.escape(spelled(name, thing).split('.', '.' in name)[-1])}`", reference
+        ), name
+
+
+def test_imports_run_one_way():
+    stages = STAGES.split()
+    for path in (ROOT / "sigsym").glob("*/*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("sigsym"):
+                assert stages.index(node.module.split(".")[1]) <= stages.index(path.parent.name), (
+                    path
+                )
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("oxidd"):
+                assert path.name == "engine.py"
+
+
+def test_heavy_libraries_load_only_when_needed():
+    heavy = "{'numpy', 'networkx', 'oxidd', 'matplotlib', 'tqdm', 'sympy.stats'}"
+    code = f"import sys; from sigsym import *; print({heavy} & sys.modules.keys())"
+    assert python("-c", code).stdout == "set()\n"
