@@ -34,7 +34,7 @@ def run(folder):
     if not path.exists() or not importlib.util.find_spec("graphillion"):
         print("Networks: skipped; they need networks.json and pip install graphillion\n")
         return
-    with_graphillion(nx.cycle_graph(3))  # neither side is timed while it imports
+    importlib.import_module("graphillion")  # neither side is timed while it imports
     times, unfinished = [], []
     for case in json.loads(path.read_text("utf-8")):
         if case["terminals"] is not None or case["failing"] != "links":

@@ -53,16 +53,27 @@ def _module_polynomial(module: Module, wires: list[Any]) -> tuple[Any, int]:
     inputs, size = [x for x, _ in wires], sum(count for _, count in wires)
     if is_symmetric(module, inputs):
         return _voting(module.quota or 0, len(inputs))(inputs[0]), size
-    bits = coefficient_bits(size)
-    is_large = module.size >= _FEWEST_NODES_PACKED
-    if is_large:
-        lengths = accumulate(x.degree() for x in inputs)
-        held = max(map(math.prod, zip(module.live_counts(), lengths, strict=True)))
-        check("memory", held * bits // 8 + 8 * module.size, "expanding h needs about {} bytes")
-    if not is_large or bits > _MOST_BITS_PACKED:
+    if module.size < _FEWEST_NODES_PACKED:
+        return fold_module(module, inputs, fmpz_poly([1]), mix_polynomials), size
+    bits = min(coefficient_bits(size), _bits_for(module, inputs))
+    lengths = accumulate(x.degree() for x in inputs)
+    held = max(map(math.prod, zip(module.live_counts(), lengths, strict=True)))
+    check("memory", held * bits // 8 + 8 * module.size, "expanding h needs about {} bytes")
+    if bits > _MOST_BITS_PACKED:
         return fold_module(module, inputs, fmpz_poly([1]), mix_polynomials), size
     packed = fold_module(module, [_factor(x, bits) for x in inputs], fmpz(1), _mix_packed)
     return _unpack(int(packed), bits, sum(x.degree() for x in inputs) + 1), size
+
+
+def _bits_for(module: Module, inputs: list[Any]) -> int:
+    """Bits for the module's coefficients, from a fold that bounds the sum of their sizes."""
+
+    def step(sizes: tuple[int, int], children: Iterable[tuple[int, int]]) -> list[int]:
+        failed, working = sizes
+        return [failed * low + working * high for low, high in children]
+
+    norms = [[int(sum(map(abs, f.coeffs()))) for f in (1 - x, x)] for x in inputs]
+    return 8 * (fold_module(module, norms, 1, step).bit_length() // 8 + 1)
 
 
 def _voting(k: int, m: int) -> Any:
