@@ -15,7 +15,8 @@ _EXAMPLES = """examples:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InvalidInputError(f"{message}; see sigsym --help")
+        cure = "put it before the options" if "required" in message else "see sigsym --help"
+        raise InvalidInputError(f"{message}; {cure}")
 
 
 def parser() -> argparse.ArgumentParser:

@@ -9,11 +9,12 @@ from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.labels import label_of_name
 from sigsym.files.source import Source
 
+EMPTY = ("", "nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-")
 _QUOTED = r'"(?:[^"]|"")*"'
 _INDEX = r"(?:x_?\{?[0-9₀-₉]+\}?)"
-_SPREADSHEET_ERROR = re.compile(r"(?<![^,;\t])\s*(#(DIV/0|REF|VALUE|NUM|NULL)!|#NAME\?|^#N/A)")
+_SPREADSHEET_ERROR = re.compile(r"(?<![^,;\t]) *(#(DIV/0|REF|VALUE|NUM|NULL)!|#NAME\?|^#N/A)")
 _INNERMOST = re.compile(r"[{\[(]([^{}\[\]()]*)[}\])]")
-_NAME_PREFIX = re.compile(r"^[^\W\d][\w .]{0,40}[:=](?=\s|[{\[(0-9])|^\d+(?:[:)]|\.(?=\s))")
+_NAME_PREFIX = re.compile(r"^[^\W\d][\w .]{0,40}[:=](?=\s|[{\[(0-9])|^\d+(?:[:)]|\.(?=\s))|^[-*•] ")
 
 
 class Row(NamedTuple):
@@ -37,8 +38,8 @@ def without_comments(source: Source) -> tuple[list[Row], list[Row]]:
         if re.match(r'\s*(#(?![,;\t]\w)|"#\s|//|%(?![,;\t]))', line):
             comments.append(Row(number, [line]))
             continue
-        # A # starts a comment only after a space, outside quotes, and not as in "pump #1".
-        marks = re.finditer(rf"{_QUOTED}|(?<=[\s,;])(#(?!\d)|//)", line)
+        # A # starts a comment after a space, outside quotes, but not in "pump #1" or "Set #,".
+        marks = re.finditer(rf"{_QUOTED}|(?<=[\s,;])(#(?![\d,;\t])|//)", line)
         line = line[: next((mark.start() for mark in marks if mark[1]), None)]
         if line.strip(' \t,;"') and not re.fullmatch(r"\s*(sep=.|[-=_]{3,})\s*", line):
             data.append(Row(number, [line]))
@@ -75,14 +76,17 @@ def split_cells(source: Source, line: int, text: str, separator: str) -> list[st
 
 
 def without_name(text: str) -> str:
-    """A line without a name for its set, as in `P1: 1 4`."""
-    return _NAME_PREFIX.sub("", text.lstrip(" "), count=1)
+    """A line without a bullet or a name for its set, as in `P1: 1 4`."""
+    rest = _NAME_PREFIX.sub("", text.lstrip(" "), count=1)
+    return text.lstrip(" ") if re.search("[:=]", rest) else rest
 
 
 def numbers_in(cell: str) -> list[Hashable] | None:
     """The components of a cell that holds only numbered ones, such as `4`, `4.0` or `x1 x4`."""
     if match := re.fullmatch(r"\+?([0-9]{1,18})(?:[.,]0+)?", cell):
         return [int(match[1])]
+    if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+0[0-9]", cell) and float(cell).is_integer():
+        return [int(float(cell))]  # as NumPy saves it
     words = re.findall(rf"{_INDEX}|[0-9]+(?:\.0+)?|[^\s,;*·]", cell)
     labels = [
         label_of_name(w) if w[0] == "x" else label_of_name("x" + w.partition(".")[0]) for w in words

@@ -122,13 +122,13 @@ def _text(text: Listing, kind: str | None, options: Options) -> tuple[Structure,
         _check_options(source, "formula", options)
         return _in_file(source, lambda: from_formula(text.formula(), components)), "a formula"
     sets = None if kind == "edges" else text.braced()
-    rows = [] if sets is not None else text.rows()
+    rows = [] if sets is not None else text.rows(kind == "edges")
     kind = kind or text.kind()
     lines = ", ".join(str(row.line) for row in text.skipped)
     skipped = f"; header: line {lines}" if lines else ""
     if kind == "edges":
         structure, how = _network(
-            read_edges(text, rows or text.rows(), options.get("directed")), kind, options
+            read_edges(text, rows or text.rows(True), options.get("directed")), kind, options
         )
         return structure, how + skipped
     columns = None

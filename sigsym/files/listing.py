@@ -25,12 +25,16 @@ class Listing:
         if not self.lines:
             raise source.error(None, "there is nothing but comments; add the sets, one to a line")
         texts = [row.cells[0] for row in self.lines]
-        self.has_arrows = any(re.search(r"\w\s*(-+>|→|\s--+\s)\s*\w", text) for text in texts)
+        self.has_arrows = any(
+            re.search(r"\w\s*(-+>|[→↔]|<->|\s--+\s)\s*\w", text) for text in texts
+        )
         self.has_link_data = all(
             _LINK_DATA.search(t) and len(_LINK_DATA.sub("", t).split()) == 2 for t in texts
         )
 
     def is_formula(self) -> bool:
+        if any("cut_sets" in headers.kinds_named(row.cells[0]) for row in self.comments):
+            return False  # as a formula they would give the dual system
         texts = [row.cells[0].strip() for row in self.lines]
         if _OPERATOR.search(re.sub('"[^"]*"', "", texts[-1] + texts[0])):
             return True
@@ -38,6 +42,15 @@ class Listing:
         has_separators = re.search(r"[,;\t{]", re.sub(r"_\{|\\,", "", whole))
         is_one_piece = len(texts) == 1 or _CONTINUED.search(whole)
         return bool(is_one_piece and not has_separators and _WEAK_OPERATOR.search(whole))
+
+    def column_names(self) -> Row | None:
+        """The header, unless it is a title that the spaces between its words have split."""
+        if not self.skipped:
+            return None
+        header = self.skipped[-1]
+        text = next(row.cells[0] for row in self.lines if row.line == header.line)
+        is_title = not re.search("[,;\t]", text) and headers.kinds_named(text)
+        return None if is_title else header
 
     def formula(self) -> str:
         """The text with its comments blanked, so that lines keep their numbers."""
@@ -84,11 +97,13 @@ class Listing:
         except InvalidInputError as error:
             raise self.source.error(None, str(error)) from None
 
-    def rows(self) -> list[Row]:
+    def rows(self, is_graph: bool) -> list[Row]:
         """The rows of data, without titles and headers."""
         lines = []
         for number, (text,) in self.lines:
             text = _LINK_DATA.sub("", text) if self.has_link_data else text
+            if "<->" in text or "↔" in text:
+                raise self.source.error(number, "write an undirected link as a -- b, not a <-> b")
             if self.has_arrows:
                 text = _ARROW.sub("\t", text.rstrip("; "))
             named = cells.without_name(text)
@@ -96,7 +111,9 @@ class Listing:
                 Row(number, [named if named.strip(" \t,;") and named != text.lstrip(" ") else text])
             )
         rows = [row for row in cells.split_rows(self.source, lines) if row.cells]
-        count = headers.count_headers(self.source, rows, self.header)
+        count = headers.count_headers(
+            self.source, rows, self.header, is_graph or self.has_arrows or self.has_link_data
+        )
         self.skipped, rows = rows[:count], rows[count:]
         if not rows or (
             len(rows) == 1 and self.header is not False and headers.names_columns(rows[0])

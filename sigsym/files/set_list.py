@@ -14,18 +14,24 @@ from sigsym.files.listing import Listing
 from sigsym.files.source import Source
 
 Sets = list[list[Hashable]]
-_EMPTY = ("nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-")
-_NOT_A_LABEL = re.compile(r"\w[;\t]\w|^(?i:and|or|[&*+|]|\.\.\.|…)$")
+_NOT_A_LABEL = re.compile(
+    r"\w[;\t*·]\w|[|∐{}]|^\[|^\([^)]*$|^(?i:and|or|[-&*+]|\.\.\.|…|\d+(-\d+)+)$"
+)
 
 
 def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tuple[Sets, Any]:
     """The sets; and for a matrix all its components, since a column may have no 1."""
-    source, header = listing.source, listing.skipped[-1] if listing.skipped else None
-    first = headers.data_columns(source, header, rows) if header else 0
+    source, header = listing.source, listing.column_names()
+    first = headers.data_columns(source, header, rows, bool(is_matrix)) if header else 0
     rows = [Row(row.line, row.cells[first:]) for row in rows]
     if all(len(row.cells) == 1 for row in rows):  # each set in one cell
-        separator = next((s for s in ",; " if any(s in row.cells[0] for row in rows)), ",")
-        rows = [Row(n, cells.split_cells(source, n, text, separator)) for n, (text,) in rows]
+        texts = [re.sub(r"^[{\[(](.*)[}\])]$", r"\1", row.cells[0]) for row in rows]
+        texts = [re.sub(r"(?<=\w) *[*·] *(?=\w)", ",", text) for text in texts]
+        separator = next((s for s in ",; " if any(s in text for text in texts)), ",")
+        rows = [
+            Row(row.line, cells.split_cells(source, row.line, text, separator))
+            for row, text in zip(rows, texts, strict=True)
+        ]
     if is_matrix:
         columns: list[Hashable] = list(range(1, max(len(row.cells) for row in rows) + 1))
         if header and len(header.cells) - first >= len(columns):
@@ -47,6 +53,12 @@ def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tupl
 
 def refuse_edge_list(source: Source, sets: Sets) -> None:
     """Refuse sets that look like the links of a graph."""
+    halves = [label_text(labels[0]).split("-") for labels in sets if len(labels) == 1]
+    is_hyphenated = len(halves) == len(sets) and set(map(len, halves)) == {2}
+    if is_hyphenated and {u for u, _ in halves} & {v for _, v in halves}:
+        raise source.error(
+            None, "these may be links; write them as a -- b, or pass format='path_sets'"
+        )
     widths = set(map(len, sets))
     weighted = widths == {3} and all(isinstance(s[2], int) and isinstance(s[0], str) for s in sets)
     nodes = {label for labels in sets for label in labels[:2]}
@@ -62,7 +74,7 @@ def refuse_edge_list(source: Source, sets: Sets) -> None:
 def _labels(source: Source, row: Row) -> list[Hashable]:
     labels: list[Hashable] = []
     filled = [cell for cell in row.cells if cell]
-    while len(filled) > 1 and filled[-1].lower() in _EMPTY:
+    while len(filled) > 1 and filled[-1].lower() in cells.EMPTY:
         filled.pop()
     for cell in filled:
         numbers = cells.numbers_in(cell)

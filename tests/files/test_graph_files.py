@@ -40,6 +40,8 @@ def test_files_that_networkx_writes(tmp_path, name, kind):
         ("a.txt", "", "{} -- {}"),
         ("a.txt", "# edge list\n", "{} {} 0.5"),
         ("a.csv", "Source;Target\n", "{};{}"),
+        ("a.csv", "source_id,target_id,type\n", "{},{},pipe"),
+        ("a.csv", "From Bus,To Bus\n", "{},{}"),
         ("a.csv", "kind,from,to\n", "fibre,{},{}"),
     ],
 )
@@ -47,6 +49,11 @@ def test_edge_lists(write, name, header, row):
     path = write(header + "\n".join(row.format(*link) for link in LINKS), name)
     assert ss.read(path).path_counts() == (0, 0, 0, 8, 5, 1)
     assert ss.read(path, terminals=["s", "t"]).path_counts() == (0, 0, 2, 8, 5, 1)
+
+
+@pytest.mark.parametrize("text", ["0 1 {}\n1 2 {}", "0 -> 1\n1 -> 2", "source,target\n0,1\n1,2"])
+def test_nodes_may_count_from_zero(write, text):
+    assert ss.read(write(text)).components == ((0, 1), (1, 2))
 
 
 def test_arrows_are_directed(write):
@@ -79,6 +86,8 @@ def test_repeated_links_and_labels(write):
         ("a.graphml", "<graphml><graph>\n<hyperedge/></graph></graphml>", "line 2.*hyperedge"),
         ("a.json", '{"nodes": [],\n"links": [}', "line 2.*malformed JSON"),
         ("a.json", '{"nodes": [1, 2], "links": [[1, 2]]}', "link 1"),
+        ("a.edges", "von nach\na b\nb c\n", "line 1.*header=True"),
+        ("a.txt", "a -> b\nb <-> c\n", "line 2.*a -- b"),
         ("a.edges", "a b\nb c d\n", "line 2"),
         ("a.txt", "digraph G {\na -> b\n}", "DOT"),
     ],

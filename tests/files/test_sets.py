@@ -29,6 +29,13 @@ NAMED = "Kühler,pump 2\nvalve,R&D #1\n"
         "Bridge system, 2024\n\na,b,c\n" + CLEAN,
         "Minimal path sets (bridge)\n" + CLEAN.replace(",", " "),
         "path_set\n" + CLEAN,
+        "Path sets\n" + CLEAN.replace(",", " "),
+        'ID,Path set\n1,"{1,4}"\n2,"{2,5}"\n3,"[1, 3, 5]"\n4,"(2,3,4)"\n',
+        "Path Set No.,Event 1,Event 2,Event 3\n1,1,4\n2,2,5\n3,1,3,5\n4,2,3,4\n",
+        "Path #,Event 1,Event 2,Event 3\n1,1,4\n2,2,5\n3,1,3,5\n4,2,3,4\n",
+        '"","V1","V2","V3"\n"1",1,4,NA\n"2",2,5,NA\n"3",1,3,5\n"4",2,3,4\n',
+        "- 1, 4\n- 2, 5\n- 1, 3, 5\n- 2, 3, 4\n",
+        CLEAN.replace("4", "4.000000000000000000e+00"),
         "Values,,\nc1,c2,c3\n" + CLEAN,
         f"```csv\n{CLEAN}```\n",
         "id,c1,c2,c3\n1,1,4\n2,2,5\n3,1,3,5\n4,2,3,4\n",
@@ -59,6 +66,24 @@ def test_the_bridge_as_people_save_it(write, text):
 def test_names_in_unicode(write, encoding, header):
     system = ss.read(write((header + NAMED).encode(encoding)))
     assert system == ss.System('Kühler "pump 2" | valve "R&D #1"')
+
+
+@pytest.mark.parametrize(
+    ("text", "formula"),
+    [
+        ("Cut sets\nA B\nC D\nE F\n", "(A | B) (C | D) (E | F)"),
+        ("# cut sets, plant no. 2\nA*B\nC*D\n", "(A | B) (C | D)"),
+        ("# cut sets\nx1x2\n", "x1 | x2"),
+        ("A: pump,B: pump\nA: fan,B: fan\n", '"A: pump" "B: pump" | "A: fan" "B: fan"'),
+        (
+            "Path,Component 1,Component 2\nP1,Comp A,Comp B\nP2,Comp C\n",
+            '"Comp A" "Comp B" | "Comp C"',
+        ),
+        ("event1,event2\nevent3\n", "event1 event2 | event3"),
+    ],
+)
+def test_named_components(write, text, formula):
+    assert ss.read(write(text)) == ss.System(formula)
 
 
 def test_code_pages_are_never_guessed_silently(write):
@@ -103,6 +128,14 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("#1,#2\n3\n", "label or a comment"),
         ("1,4\n#REF!,3,5\n", "line 2.*spreadsheet"),
         ("component 1,component 2\n", "only a header"),
+        ("Cut set,Event 1,Event 2,Comment\n1,A,B,checked\n2,C,D,new\n", "column 'Comment'"),
+        ("# cut sets\nx1 x2 | x3 x4\n", "not one label"),
+        ("1-4\n2-5\n1-3-5\n", "not one label"),
+        ("Comp1,Comp2\nPump1,Pump2\nValve1,Valve2\n", "header=True"),
+        ("V1,V2,V3\npump,valve,NA\nfan,motor,relay\n", "header=True"),
+        ("MPS,UPS\npump,fan,motor\nvalve,relay\n", "header=True"),
+        ("A - B\nB - C\nA - C\n", "not one label"),
+        ("A-B\nB-C\nA-C\n", "may be links"),
         ("# nothing\n", "nothing but comments"),
         ("", "empty"),
         (b"PK\x03\x04", "spreadsheet"),
