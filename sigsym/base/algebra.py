@@ -85,10 +85,20 @@ def accurate(value: Expr, digits: int = 15) -> Expr:
     return value.evalf(digits, maxn=100_000)
 
 
+def namesake(symbol: sympy.Symbol, expression: sympy.Basic) -> sympy.Symbol:
+    """The symbol as the expression has it: perhaps of that name, with other assumptions."""
+    present = expression.free_symbols
+    if symbol in present or isinstance(symbol, sympy.Dummy):
+        return symbol
+    return next((other for other in present if other.name == symbol.name), symbol)
+
+
 def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
     """The coefficients 0..n of a user's polynomial, and its variable."""
     if isinstance(f, sympy.Poly):
         f, x = f.as_expr(), f.gens[0] if x is None and f.is_univariate else x
+    if isinstance(f, str):
+        raise InvalidInputError("the polynomial is text; build it from SymPy symbols instead")
     expression = exact(f, "the polynomial")
     if x is None:
         named = [s for s in expression.free_symbols if s.name == "x"] or expression.free_symbols
@@ -97,6 +107,7 @@ def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
         x = next(iter(named), sympy.Symbol("x"))
     if not isinstance(x, sympy.Symbol):
         raise InvalidInputError(f"x is {brief(x)}; give the polynomial's variable as a Symbol")
+    x = namesake(x, expression)
     if not expression.is_polynomial(x):
         raise InvalidInputError(f"{brief(expression)} is not a polynomial in {x}")
     by_power: dict[int, list[Expr]] = {}

@@ -148,12 +148,12 @@ class Components:
         if containers.pairs(values) is not None:
             raise InvalidInputError(f"{what} must be a set of labels, not {brief(values)}")
         labels = containers.items(values, what)
-        places = {self.index(label) for label in labels}
-        if len(places) < len(labels) == len(self) and {*map(label_of, labels)} <= {0, 1}:
+        distinct = {*map(label_of, labels)}
+        if len(distinct) < len(labels) == len(self) and distinct <= {0, 1}:
             raise InvalidInputError(
                 f"{brief(labels)} looks like a vector of states; list the components instead"
             )
-        return sum(1 << place for place in places)
+        return sum(1 << place for place in set(map(self.index, labels)))
 
     def subset(self, mask: int) -> frozenset[Hashable]:
         return frozenset(self.labels[i] for i in members(mask))
@@ -166,7 +166,7 @@ class Components:
         return set_text(self.subset(mask), 200)
 
     def each(self, values: Any, what: str) -> list[Any]:
-        """One value for each component, in order, from a mapping or a sequence."""
+        """One value for each component, in order, from a mapping, or a list for 1..n."""
         pairs = containers.pairs(values)
         if pairs is None:
             result = containers.ordered(values, what)
@@ -175,7 +175,11 @@ class Components:
                     f"{what}: there are {len(result)} values for {len(self)} components; "
                     "give one for each"
                 )
-            return result
+            if any(self.find(i + 1) is None for i in range(len(self))):
+                raise InvalidInputError(
+                    f"{what}: a list is for components 1..n; give a mapping by component instead"
+                )
+            pairs = list(enumerate(result, 1))
         given = self.some(pairs, what)
         if missing := [label for i, label in enumerate(self.labels) if i not in given]:
             raise InvalidInputError(f"{what}: component {listing(missing)} has no value; add it")

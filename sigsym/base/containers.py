@@ -27,6 +27,13 @@ def ordered(values: Any, what: str, limit: str = "components") -> list[Any]:
     """List an iterable whose order carries meaning."""
     if isinstance(values, set | frozenset | Mapping):
         raise InvalidInputError(f"{what} must be in order; give a list, not {brief(values)}")
+    if hasattr(values, "iloc") and not is_frame(values) and values.index.dtype.kind in "iu":
+        index = list(values.index)
+        if index not in (list(range(len(index))), list(range(1, len(index) + 1))):
+            raise InvalidInputError(
+                f"{what}: the column's index {brief(index)} has gaps or is out of order; reindex "
+                "it, or pass its .tolist()"
+            )
     return items(values, what, limit)
 
 

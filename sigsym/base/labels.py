@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable
 from numbers import Integral, Real
 from typing import Any
 
-from sympy import Dummy, Symbol
+from sympy import Add, Dummy, Mul, Pow, Symbol
+from sympy.logic.boolalg import BooleanFunction
 
 from sigsym.base.containers import is_missing
 from sigsym.base.errors import InvalidInputError, brief
@@ -15,6 +16,7 @@ from sigsym.base.numbers import digits
 
 _NUMBER = r"(0|[1-9][0-9]{0,17})"
 _INDEXED = re.compile(rf"x_?{_NUMBER}|x_\{{{_NUMBER}\}}")
+_FORMULA = re.compile(r"x_?[0-9]+([ *&|∐]+x_?[0-9]+)+")
 _NUMERAL = re.compile(_NUMBER)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
@@ -48,6 +50,10 @@ def label_of(value: Any) -> Hashable:
         return value if isinstance(value, Dummy) else label_of_name(value.name)
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_") or is_missing(value):
         raise InvalidInputError(f"{brief(value)} cannot name a component; use a number or a name")
+    if isinstance(value, Mul | Add | Pow | BooleanFunction) or (
+        isinstance(value, str) and _FORMULA.fullmatch(value)
+    ):
+        raise InvalidInputError(f"{brief(value)} is a formula, not a label; make a System of it")
     if isinstance(value, str):
         return str(value)
     if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):

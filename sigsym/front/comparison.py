@@ -164,9 +164,13 @@ def _rational_signature(design: Any) -> Signature:
     entries = [exact(entry) for entry in signature]
     for entry in entries:
         if not entry.is_Rational:
+            cure = (
+                "use a model with rational results"
+                if entry.is_number
+                else "put in values with .subs"
+            )
             raise InvalidInputError(
-                f"an exact comparison needs rational entries, and one is {brief(entry)}; put in "
-                "values with .subs"
+                f"an exact comparison needs rational entries, and one is {brief(entry)}; {cure}"
             )
     whole = sum(entries)  # not quite 1 where the entries came from quadrature
     return Signature._of(tuple(entry / whole for entry in entries), False)

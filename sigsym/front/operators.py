@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr
 
 from sigsym.base import containers
-from sigsym.base.algebra import coefficients_of, polynomial_at, tidy
+from sigsym.base.algebra import coefficients_of, namesake, polynomial_at, tidy
 from sigsym.base.components import Components, Mentions
 from sigsym.base.errors import InvalidInputError, brief
 from sigsym.base.limits import check
@@ -48,7 +48,9 @@ def multilinear(expr: Any, symbols: Any = None) -> Expr:
     variables = [symbols] if isinstance(symbols, Expr) else containers.items(symbols, "the symbols")
     if not all(isinstance(variable, sympy.Symbol) for variable in variables):
         raise InvalidInputError(f"the symbols are {brief(symbols)}; give SymPy symbols")
-    places = {symbol: i for i, symbol in enumerate(dict.fromkeys(variables))}
+    present = sympy.Tuple(*given.free_symbols)
+    distinct = dict.fromkeys(namesake(variable, present) for variable in variables)
+    places = {symbol: i for i, symbol in enumerate(distinct)}
     terms = expand(tree_of(given, places), places.__getitem__)
     return expression(
         {m: c if isinstance(c, int) else c.expand() for m, c in terms.items()}, [*places]

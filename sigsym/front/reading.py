@@ -32,8 +32,8 @@ def read(
     >>> read("examples/models/bridge.csv").signature()
     (0, 1/5, 3/5, 1/5, 0)
     """
-    options = {name: value for name, value in locals().items() if name != "path_or_paths"}
-    return read_and_describe(path_or_paths, options)[0]
+    options = dict(locals())
+    return read_and_describe(options.pop("path_or_paths"), options)[0]
 
 
 def read_and_describe(path_or_paths: Any, options: dict[str, Any]) -> tuple[System, str]:

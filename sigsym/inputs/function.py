@@ -23,7 +23,13 @@ def from_function(function: Callable[[frozenset[Hashable]], Any], declared: Any)
     for mask in tracked(range(2 ** (n - half)), "states", 2 ** (n - half)):
         upper = components.subset(mask << half)
         for part in lower:
-            value = function(part | upper)
+            try:
+                value = function(part | upper)
+            except TypeError as error:
+                raise InvalidInputError(
+                    f"the function failed ({error}); it gets one argument, the frozenset of the "
+                    "working components, so test a component with 'in'"
+                ) from error
             if getattr(value, "size", 1) != 1 or not _is_binary(value):
                 raise InvalidInputError(
                     f"the function gives {brief(value)} for the working set "

@@ -119,7 +119,13 @@ class _Parser:
         names = {node.value for node in self.tree if node.kind == NAME}
         if not names:
             raise InvalidInputError("the formula has no component; write x1 for component 1")
-        if lookalike and sum(isinstance(name, str) for name in names) == 1 < len(names):
+        if lookalike is None:
+            return
+        words = {name.lower() for name in names if isinstance(name, str)}
+        # Among letters, "a v b" is suspect, but "p q r" and "u v w" are not.
+        has_or = any(node.kind == COPRODUCT for node in self.tree)
+        is_apart = not has_or and len(words & set("tuvw")) == 1 and lookalike.value != "q"
+        if len(words) == 1 or is_apart:
             raise self._error(lookalike, "write | if this means 'or', or & around a component")
 
     def _push(self, node: int) -> None:

@@ -89,7 +89,7 @@ def _labels(word: str, text: str, start: int) -> list[Any]:
         return [label_of_name(part) for part in re.findall(_INDEXED, name)]
     if name.lower() in ("xor", "nand", "nor", "implies"):
         raise syntax_error(text, start, f"{name} is not monotone; use and, or")
-    if re.fullmatch(r"([A-Za-z])_?[0-9]+(?:\1_?[0-9]+)+", name):
+    if re.fullmatch(r"([A-Za-z])(?:[0-9]+|_\w\d*)(?:\1(?:[0-9]+|_\w\d*))+", name):
         raise syntax_error(
             text, start, f"{brief(word)} may be one component or several; add spaces or quotes"
         )

@@ -206,6 +206,6 @@ def _is_before(a: Expr, b: Expr) -> bool:
     if answer is None:
         raise InvalidInputError(
             f"it is not known whether {brief(a)} is before {brief(b)}; give numbers for the ends "
-            "of the supports, or symbols with positive=True"
+            "of the supports, or write them as a and a + w with positive symbols"
         )
     return answer

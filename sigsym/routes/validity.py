@@ -25,18 +25,19 @@ def validate(kind: str, entries: Sequence[Expr]) -> None:
     elif differs(whole := total(entries), 1):
         raise InvalidInputError(f"the {name} {off_one(whole, entries)}")
     signature = follow(route(kind, SIGNATURE, None), kind, SIGNATURE, entries)
-    for k, entry in enumerate(signature, 1):
-        if entry.is_negative or ((1 - entry).is_negative and not entry.is_number):
-            cause = {
-                SIGNATURE: "entry",
-                TAIL: "a tail signature cannot rise, but here signature entry",
-                DOMINATION: "no system has this h(x): its signature entry",
-                COUNTS: "the share of path sets cannot fall with size, but here signature entry",
-            }[kind]
-            fault = "negative" if entry.is_negative else "above 1"
-            raise InvalidInputError(
-                f"{cause} {k} is {fault} ({brief(entry)}); a signature holds probabilities"
-            )
+    faults = [(k, "negative") for k, entry in enumerate(signature, 1) if entry.is_negative]
+    faults += [(k, "above 1") for k, entry in enumerate(signature, 1) if (1 - entry).is_negative]
+    if faults:
+        k, fault = faults[0]
+        cause = {
+            SIGNATURE: "entry",
+            TAIL: "a tail signature cannot rise, but here signature entry",
+            DOMINATION: "no system has this h(x): its signature entry",
+            COUNTS: "the share of path sets cannot fall with size, but here signature entry",
+        }[kind]
+        raise InvalidInputError(
+            f"{cause} {k} is {fault} ({brief(signature[k - 1])}); a signature holds probabilities"
+        )
 
 
 def off_one(whole: Expr, parts: Sequence[Expr]) -> str:

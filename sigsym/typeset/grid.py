@@ -93,7 +93,7 @@ class Grid(NamedTuple):
             return Notation(True, most, self.variables).pieces(cell)
         if width(whole := latex_text(cell)) <= 2 * _WIDEST_WORD:
             return [whole]
-        parts = []
+        parts: list[str] = []
         for word in cell.split():
             parts += [word + " "] if width(latex_text(word)) <= _WIDEST_WORD else [*word, " "]
         return [latex_text(part) for part in parts]

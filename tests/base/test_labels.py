@@ -66,6 +66,26 @@ def test_containers_of_sets(sets):
     assert ss.System.from_path_sets(sets) == ss.bridge()
 
 
+def test_a_list_of_values_is_for_components_one_to_n():
+    assert ss.System("x1", components=[2, 1]).reliability(["1/3", "1/2"]) == sympy.Rational(1, 3)
+    with pytest.raises(ss.InvalidInputError, match="mapping"):
+        ss.System("supply pump").reliability([0.1, 0.5])
+    with pytest.raises(ss.InvalidInputError, match="out of order"):
+        ss.Signature(pd.Series([2, 2, 2, 1]).value_counts(normalize=True))
+
+
+def test_a_formula_is_not_a_label():
+    for label in ("x1 x2", Symbol("a") * Symbol("b")):
+        with pytest.raises(ss.InvalidInputError, match="is a formula"):
+            ss.System.from_path_sets([[label]])
+
+
+def test_operators_find_symbols_that_have_assumptions():
+    x, y = Symbol("x", positive=True), Symbol("y", positive=True)
+    assert ss.reflect(3 * x**2 - 2 * x**3, 3, Symbol("x")) == 3 * x - 2
+    assert ss.multilinear((x + y) ** 2, sympy.symbols("x y")) == x + y + 2 * x * y
+
+
 def test_containers_of_values():
     for values in (np.array([0.25, 0.75]), pd.Series([0.25, 0.75]), (k / 4 for k in (1, 3))):
         assert ss.Signature(values) == (sympy.Rational(1, 4), sympy.Rational(3, 4))
@@ -75,5 +95,5 @@ def test_containers_of_values():
 
 @pytest.mark.parametrize("state", [[1, 0, 0, 1, 0], [1, 1, 1, 1, 1], {1: True, 4: False}, "14"])
 def test_a_state_vector_is_not_read_as_labels(state):
-    with pytest.raises(ss.InvalidInputError):
+    with pytest.raises(ss.InvalidInputError, match=r"vector of states|must be"):
         ss.bridge().works(state)

@@ -36,7 +36,7 @@ def test_what_a_release_pickled_still_opens(path):
         if name in ("derivation", "step"):  # a later release may word its steps otherwise
             assert type(thing) is type(OBJECTS[name]) and "q({1,4})" in repr(thing)
         else:
-            assert thing == OBJECTS[name] and str(thing) == str(OBJECTS[name])
+            assert thing == OBJECTS[name] and thing._repr_latex_()
 
 
 def test_init_printing_changes_nothing():

@@ -74,6 +74,7 @@ def test_a_label_met_twice_is_one_component():
         (lambda: ss.System.from_function(len, 2), "gives 2"),
         (lambda: ss.System.from_function(lambda a: None, 2), "gives None"),
         (lambda: ss.System.from_function(lambda a: 1, 2), "always works"),
+        (lambda: ss.System.from_function(lambda x: x[0], 2), "frozenset of the working"),
         (lambda: ss.series(0), "from 1 up"),
         (lambda: ss.series("abc"), "must be a list"),
         (lambda: ss.k_out_of_n(4, 3), "k = 4"),

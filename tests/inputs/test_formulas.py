@@ -50,6 +50,8 @@ def test_labels_in_text():
         ("x1 x2\nx3 x4", "line 2, column 1"),
         ("X1X4 | X2", "one component or several"),
         ("x1 x4 q x2 x5", r"write \|"),
+        ("(a & b) v c", r"write \|"),
+        ("x_Ax_B | x_C", "one component or several"),
         ("1 4 | 2 5", "x4"),
         ("a xor b", "not monotone"),
         ("a and not b", r"works with the working set \{a\} but fails with \{a, b\}"),

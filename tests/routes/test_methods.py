@@ -106,6 +106,7 @@ def test_full_degree_with_symbols_is_a_condition():
             r"999/1000.*off by -0.001.*rounded.*'1/3', '1/3', '1/3'",
         ),
         (lambda: ss.Signature([a, 2 - a]), "sums to 2"),
+        (lambda: ss.Signature([a, 2, b]), "entry 2 is above 1"),
         (lambda: ss.Signature([]), "too few"),
         (lambda: ss.Signature({0, 1}), "in order"),
         (lambda: ss.Signature(ss.bridge().domination()), r"\.signature\(\)"),
