@@ -13,25 +13,34 @@ def timed(job, *args):
     return result, time.perf_counter() - start
 
 
-def isolated(job, *args, patience=None):
-    """(result, seconds, peak megabytes); or (None, patience, None) if it is not done by then."""
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_report, args=(sender, job, args))
-    process.start()
-    sender.close()
-    try:
-        return receiver.recv() if receiver.poll(patience) else (None, patience, None)
-    finally:
+def isolated(job, argument):
+    """(result, seconds, peak megabytes) of one job in a new process."""
+    return in_turn(job, [argument])[0]
+
+
+def in_turn(job, arguments, patience=None):
+    """The same for several jobs in one process; (None, patience, None) for one that is stopped."""
+    context, results = multiprocessing.get_context("fork"), []
+    while len(results) < len(arguments):
+        receiver, sender = context.Pipe(duplex=False)
+        process = context.Process(target=_report, args=(sender, job, arguments[len(results) :]))
+        process.start()
+        sender.close()
+        while len(results) < len(arguments) and receiver.poll(patience):
+            results.append(receiver.recv())
         process.kill()
         process.join()
+        if len(results) < len(arguments):
+            results.append((None, patience, None))
+    return results
 
 
 def verdict(name, ratio, target, is_met):
     print(f"{name}: {ratio:.1f} (target: {target}; {'met' if is_met else 'MISSED'})\n")
 
 
-def _report(sender, job, args):
-    result, seconds = timed(job, *args)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    sender.send((result, seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)))
+def _report(sender, job, arguments):
+    for argument in arguments:
+        result, seconds = timed(job, argument)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        sender.send((result, seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)))

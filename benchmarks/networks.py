@@ -8,7 +8,7 @@ import importlib.util
 import json
 
 import networkx as nx
-from measure import isolated, verdict
+from measure import in_turn, verdict
 
 import sigsym as ss
 
@@ -35,17 +35,20 @@ def run(folder):
         print("Networks: skipped; they need networks.json and pip install graphillion\n")
         return
     importlib.import_module("graphillion")  # neither side is timed while it imports
+    cases = json.loads(path.read_text("utf-8"))
+    graphs = {
+        case["name"]: nx.Graph(map(tuple, case["edges"]))
+        for case in cases
+        if case["terminals"] is None and case["failing"] == "links"
+    }
+    # One process for each side: Graphillion is far quicker once its tables have grown.
+    sides = [in_turn(job, [*graphs.values()], PATIENCE) for job in (with_sigsym, with_graphillion)]
     times, unfinished = [], []
-    for case in json.loads(path.read_text("utf-8")):
-        if case["terminals"] is not None or case["failing"] != "links":
-            continue
-        graph = nx.Graph(map(tuple, case["edges"]))
-        ours, our_time, peak = isolated(with_sigsym, graph)
-        theirs, their_time, _ = isolated(with_graphillion, graph, patience=PATIENCE)
-        assert theirs in (ours, None), case["name"]
+    for name, (ours, our_time, _), (theirs, their_time, _) in zip(graphs, *sides, strict=True):
+        assert ours and theirs in (ours, None), name
         (times if theirs else unfinished).append((our_time, their_time))
-        peer = f"{their_time:6.2f} s" if theirs else f"stopped after {PATIENCE} s"
-        print(f"{case['name']:24} {our_time:5.2f} s {peak:5.0f} MB   Graphillion {peer}")
+        peer = f"{their_time:6.3f} s" if theirs else f"stopped after {PATIENCE} s"
+        print(f"{name:24} {our_time:6.3f} s   Graphillion {peer}")
     for name, rows in [("that both finish", times), ("in all, at least", times + unfinished)]:
         ours, theirs = map(sum, zip(*rows, strict=True))
         print(f"Networks {name}: {ours:.2f} s; Graphillion {theirs:.2f} s")

@@ -46,5 +46,5 @@ JOBS = {
 def run():
     for name, (job, sizes) in JOBS.items():
         for size in sizes:
-            _, seconds, peak = isolated(lambda job=job, size=size: job(size) and None)
+            _, seconds, peak = isolated(lambda size, job=job: job(size) and None, size)
             print(f"{name} = {size}: {seconds:.2f} s, {peak:.0f} MB")

@@ -1,11 +1,10 @@
 """Compiles a structure to its decision diagram, module by module."""
 
-from sigsym.base.limits import too_large
 from sigsym.diagram.blocks import block_module
 from sigsym.diagram.engine import Trial
 from sigsym.diagram.model import Diagram, Module
 from sigsym.diagram.modules import decompose
-from sigsym.diagram.search import best_trial, run_deep
+from sigsym.diagram.search import best_trial, find_violation
 from sigsym.inputs.circuit import (
     AND,
     ATLEAST,
@@ -70,18 +69,14 @@ class _Compiler:
                 gates[number] = Gate(kind, tuple(args[place] for place in places), rewired)
         trial = best_trial(gates, head)
         if any(gate.kind == NOT for gate in gates.values()):
-            run_deep(lambda: self._check_monotone(trial), len(trial.order))
+            self._check_monotone(trial)
         result = trial.module()
         if isinstance(result, bool):
             raise constant_system(result)
         return self._add(result.rewired(self.wires))
 
     def _check_monotone(self, trial: Trial) -> None:
-        try:
-            found = trial.violation()
-        except MemoryError:
-            raise too_large("memory", "checking monotonicity outgrew the diagram") from None
-        if found:
+        if found := find_violation(trial):
             working = sum(self._mask(self.wires[leaf]) for leaf in found[0])
             raise not_monotone(self.components, working, working | 1 << self.wires[found[1]])
 

@@ -57,6 +57,8 @@ class Trial:
         negated = {gate.args[0] for gate in self.gates.values() if gate.kind == NOT}
         for i, leaf in enumerate(self.order):
             if leaf in negated:
+                if 2 * self._manager.approx_num_inner_nodes() > self.capacity:
+                    self._manager.gc()
                 variable = self._manager.var(i)
                 without = (self._root & ~variable).exists(variable)
                 harmed = without & variable & ~self._root

@@ -16,6 +16,8 @@ from sigsym.diagram.model import Diagram, Module
 # sizes: below, packing costs more than the fold; above, fixed-width coefficients waste more.
 _FEWEST_NODES_PACKED = 40
 _MOST_BITS_PACKED = 2400
+# Up to here the packed numbers are so short that Python's own integers are the quickest.
+_MOST_COMPONENTS_IN_INTS = 64
 
 
 def wire_polynomials(diagram: Diagram, degrees: Sequence[int], keep: bool) -> list[Any]:
@@ -55,13 +57,16 @@ def _module_polynomial(module: Module, wires: list[Any]) -> tuple[Any, int]:
         return _voting(module.quota or 0, len(inputs))(inputs[0]), size
     if module.size < _FEWEST_NODES_PACKED:
         return fold_module(module, inputs, fmpz_poly([1]), mix_polynomials), size
-    bits = min(coefficient_bits(size), _bits_for(module, inputs))
+    bits, is_short = coefficient_bits(size), size <= _MOST_COMPONENTS_IN_INTS
+    if not is_short:
+        bits = min(bits, _bits_for(module, inputs))
     lengths = accumulate(x.degree() for x in inputs)
     held = max(map(math.prod, zip(module.live_counts(), lengths, strict=True)))
     check("memory", held * bits // 8 + 8 * module.size, "expanding h needs about {} bytes")
     if bits > _MOST_BITS_PACKED:
         return fold_module(module, inputs, fmpz_poly([1]), mix_polynomials), size
-    packed = fold_module(module, [_factor(x, bits) for x in inputs], fmpz(1), _mix_packed)
+    one = 1 if is_short else fmpz(1)
+    packed = fold_module(module, [_factor(x, one, bits) for x in inputs], one, _mix_packed)
     return _unpack(int(packed), bits, sum(x.degree() for x in inputs) + 1), size
 
 
@@ -85,10 +90,10 @@ def _voting(k: int, m: int) -> Any:
     return fmpz_poly(coefficients)
 
 
-def _factor(x: Any, bits: int) -> tuple[Any, int]:
+def _factor(x: Any, one: Any, bits: int) -> tuple[Any, int]:
     """x(2^bits), as a multiplier and a shift."""
     lowest = next(i for i in range(x.degree() + 1) if x[i])
-    return x.right_shift(lowest)(fmpz(1) << bits), lowest * bits
+    return type(one)(x.right_shift(lowest)(fmpz(1) << bits)), lowest * bits
 
 
 def _mix_packed(x: tuple[Any, int], children: Iterable[tuple[Any, Any]]) -> list[Any]:

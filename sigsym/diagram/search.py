@@ -22,8 +22,7 @@ _SHALLOW = 200
 
 def best_trial(gates: dict[int, Gate], root: int) -> Trial:
     """The smallest diagram among the orders that fit the first budget that any fits."""
-    limit = "memory" if limits.memory < limits.diagram_nodes * _BYTES_PER_NODE else "diagram_nodes"
-    most = min(limits.memory // _BYTES_PER_NODE, limits.diagram_nodes, 2**31 - 1)
+    limit, most = _largest_budget()
     candidates = candidate_orders(gates, root)
     orders = [next(candidates)]
     budget = min(max(_FIRST_BUDGET, 20 * len(gates)), most)
@@ -54,9 +53,26 @@ def best_trial(gates: dict[int, Gate], root: int) -> Trial:
             budget = min(budget * _GROWTH, most)
 
 
-def run_deep(job: Callable[[], None], variables: int) -> None:
-    """Run a job that calls OxiDD, on a stack that is deep enough."""
-    _wait([job], variables, None)
+def find_violation(trial: Trial) -> tuple[list[int], int] | None:
+    """Run a finished trial's test for monotonicity, with more room whenever it needs that."""
+    limit, most = _largest_budget()
+    found: list[tuple[list[int], int] | None] = []
+    while True:
+        try:
+            _wait([lambda: found.append(trial.violation())], len(trial.order), None)  # noqa: B023
+            return found[0]
+        except MemoryError:
+            if trial.capacity == most:
+                cause = f"the test for monotonicity needs over {figure(most)} nodes"
+                raise too_large(limit, cause) from None
+        trial = Trial(trial.gates, trial.order, min(trial.capacity * _GROWTH, most), is_last=True)
+        _wait([trial.run], len(trial.order), None)
+
+
+def _largest_budget() -> tuple[str, int]:
+    """The limit that binds first, and the nodes that it allows."""
+    limit = "memory" if limits.memory < limits.diagram_nodes * _BYTES_PER_NODE else "diagram_nodes"
+    return limit, min(limits.memory // _BYTES_PER_NODE, limits.diagram_nodes, 2**31 - 1)
 
 
 def _run_all(trials: list[Trial], progress: Progress) -> None:

@@ -2,12 +2,14 @@ import random
 from math import comb, prod
 
 import oracle
+import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import sigsym as ss
 from sigsym.diagram import gradient
+from sigsym.diagram.engine import Trial
 
 
 def random_circuit(rng, n):
@@ -60,6 +62,21 @@ def test_the_search_for_an_order_finds_the_small_diagram():
     system = ss.parallel([f"a{i}" for i in range(30)]) & pairs
     x = sympy.Symbol("x")
     assert system.reliability_polynomial() == sympy.expand(1 - (1 - x**2) ** 30)
+
+
+def test_monotonicity_is_decided_even_where_the_diagram_fills_its_budget(monkeypatch):
+    violation, calls = Trial.violation, []
+
+    def cramped_at_first(trial):
+        calls.append(trial.capacity)
+        if len(calls) == 1:
+            raise MemoryError
+        return violation(trial)
+
+    monkeypatch.setattr(Trial, "violation", cramped_at_first)
+    with pytest.raises(ss.InvalidInputError, match="not monotone"):
+        ss.System("a and not b")
+    assert calls[1] > calls[0]
 
 
 def test_polynomials_too_long_to_pack():
