@@ -11,7 +11,6 @@ from sigsym.diagram.model import Layer, Module
 from sigsym.inputs.circuit import AND, ATLEAST, BLOCK, NOT, Gate
 
 _WIDE_GATE = 64
-_STACK_VARIABLE = "OXIDD_STACK_SIZE"
 _locks = [threading.Lock()]
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=lambda: _locks.__setitem__(0, threading.Lock()))
@@ -153,7 +152,8 @@ class Trial:
 
 def start_thread(target: Any, variables: int) -> threading.Thread:
     """Start a thread with stack enough for OxiDD, which recurses once for each variable."""
-    thread = threading.Thread(target=target, daemon=True)
+    # Not a daemon: one that is still inside OxiDD when Python exits crashes the process.
+    thread = threading.Thread(target=target, daemon=False)
     with _locks[0]:
         before = threading.stack_size((8 + variables // 1000) * 2**20)
         try:
@@ -167,12 +167,6 @@ def _manager(capacity: int) -> Any:
     from oxidd.bdd import BDDManager
 
     # By default a manager's worker reserves 1 GB of stack, which a cap on memory soon refuses.
-    with _locks[0]:
-        is_unset = _STACK_VARIABLE not in os.environ
-        if is_unset:
-            os.environ[_STACK_VARIABLE] = str(16 * 2**20)
-        try:
-            return BDDManager(capacity, min(capacity, 2**22), 1)
-        finally:
-            if is_unset:
-                del os.environ[_STACK_VARIABLE]
+    # The variable stays set: changing it while other threads read the environment is not safe.
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(16 * 2**20))
+    return BDDManager(capacity, min(capacity, 2**22), 1)

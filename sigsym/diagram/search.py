@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 from functools import partial
+from threading import Semaphore
 
 from sigsym.base.limits import figure, limits, too_large
 from sigsym.base.progress import Progress
@@ -94,13 +95,15 @@ def _run_all(trials: list[Trial], progress: Progress) -> None:
 
 def _wait(jobs: list[Callable[[], None]], variables: int, progress: Progress | None) -> None:
     """Run jobs on worker threads, while this thread stays free to hear Ctrl-C."""
-    waiting, errors = deque(jobs), []
+    # A `join` that Ctrl-C interrupts can take a running thread for a finished one.
+    waiting, errors, finished = deque(jobs), [], Semaphore(0)
 
     def work() -> None:
         while True:
             try:
                 job = waiting.popleft()
             except IndexError:
+                finished.release()
                 return
             try:
                 job()
@@ -108,11 +111,12 @@ def _wait(jobs: list[Callable[[], None]], variables: int, progress: Progress | N
                 errors.append(error)
 
     threads = [start_thread(work, variables) for _ in jobs[:_WORKERS]]
-    for thread in threads:
-        while thread.is_alive():
-            thread.join(0.1)
+    for _ in threads:
+        while not finished.acquire(timeout=0.1):
             if progress:
                 progress.advance(0)
+    for thread in threads:
+        thread.join()
     if errors:
         raise errors[0]
     if progress:
