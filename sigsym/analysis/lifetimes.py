@@ -16,7 +16,7 @@ from sigsym.base.errors import InvalidInputError
 from sigsym.base.numbers import fraction
 from sigsym.laws import numeric, quadrature
 from sigsym.laws.closed_form import has_closed_form, integrate_exactly
-from sigsym.laws.law import Law, weibull_law
+from sigsym.laws.law import Law, common_weibull, weibull_law
 
 # Above this, the expanded form cancels too much for a float to be put into it later.
 _LARGEST_COEFFICIENT = 1000
@@ -81,8 +81,7 @@ def moment(survival: Survival, k: Expr, digits: int) -> Expr:
     """E[T^k] = ∫ k t^(k-1) S(t) dt: in closed form where there is one, else by quadrature."""
     is_symbolic = has_symbols(survival) or not k.is_number
     if is_symbolic or survival.is_small:
-        forms = [law.weibull for law in survival.laws if law.weibull]
-        if len(forms) == len(survival.laws) and len({shape for _, shape in forms}) == 1:
+        if forms := common_weibull(survival.laws):
             return _weibull_moment(survival, forms, k)
         is_rational = all(c.is_Rational for _, c in survival.powers)
         if k.is_Integer and is_rational and has_closed_form(survival.laws, survival.sizes, 1):

@@ -19,7 +19,7 @@ from sigsym.diagram.model import Diagram
 from sigsym.diagram.types import grouped, sparse_step
 from sigsym.laws import numeric, quadrature
 from sigsym.laws.closed_form import has_closed_form, integrate_exactly
-from sigsym.laws.law import Law
+from sigsym.laws.law import Law, common_weibull
 
 # Each value of q that needs quadrature counts as this many states against the limit.
 _STATES_PER_INTEGRAL = 64
@@ -29,9 +29,7 @@ def independent_model(laws: Sequence[Law], digits: int) -> Model:
     """The cheapest exact model for these laws, or else one by quadrature."""
     if len(set(laws)) == 1:
         return Exchangeable(len(laws))
-    forms = [law.weibull for law in laws if law.weibull]
-    if len(forms) == len(laws) and len({shape for _, shape in forms}) == 1:
-        # A common shape only changes the clock.
+    if forms := common_weibull(laws):
         return Exponential([scale**-shape for scale, shape in forms])
     return Independent(laws, digits)
 

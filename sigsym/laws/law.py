@@ -1,6 +1,6 @@
 """A `sympy.stats` lifetime, as smooth pieces of its density and survival function."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -88,6 +88,12 @@ def weibull_law(scale: Expr, shape: Expr) -> Law:
     survival = exp(-((T / scale) ** shape))
     density = shape * T ** (shape - 1) / scale**shape * survival
     return Law((Piece(S.Zero, oo, density, survival),), (scale, shape))
+
+
+def common_weibull(laws: Sequence[Law]) -> list[tuple[Expr, Expr]] | None:
+    """Each law's (scale, shape) if all are Weibull of one shape, which only changes the clock."""
+    forms = [law.weibull for law in laws if law.weibull]
+    return forms if len(forms) == len(laws) and len({shape for _, shape in forms}) == 1 else None
 
 
 def in_order(times: Iterable[Expr]) -> list[Expr]:
