@@ -31,8 +31,8 @@ def ordered(values: Any, what: str, limit: str = "components") -> list[Any]:
         index = list(values.index)
         if index not in (list(range(len(index))), list(range(1, len(index) + 1))):
             raise InvalidInputError(
-                f"{what}: the column's index {brief(index)} has gaps or is out of order; reindex "
-                "it, or pass its .tolist()"
+                f"{what}: the column's index {brief(index)} does not count up from 0 or 1; "
+                "reindex it, or pass its .tolist()"
             )
     return items(values, what, limit)
 

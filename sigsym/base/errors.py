@@ -53,6 +53,11 @@ def listing(values: Iterable[object], most: int = 12) -> str:
     return ", ".join([*shown[:most], "..."] if len(shown) > most else shown)
 
 
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, as in "1 set" and "2 sets"."""
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
 def choice(value: object, known: Collection[str], what: str) -> str:
     """Return `value` if it is one of the known words, or refuse with the list."""
     if not isinstance(value, str) or value not in known:

@@ -83,7 +83,7 @@ def without_name(text: str) -> str:
 
 def numbers_in(cell: str) -> list[Hashable] | None:
     """The components of a cell that holds only numbered ones, such as `4`, `4.0` or `x1 x4`."""
-    if match := re.fullmatch(r"\+?([0-9]{1,18})(?:[.,]0+)?", cell):
+    if match := re.fullmatch(r"\+?(\d{1,18})(?:[.,]0+)?", cell):  # in any script's digits
         return [int(match[1])]
     if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+0[0-9]", cell) and float(cell).is_integer():
         return [int(float(cell))]  # as NumPy saves it

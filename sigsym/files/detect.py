@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sigsym.base import containers
-from sigsym.base.errors import InvalidInputError, SigsymError, brief, choice, listing
+from sigsym.base.errors import InvalidInputError, SigsymError, brief, choice, counted, listing
 from sigsym.files.drawing import Drawing
 from sigsym.files.edge_list import read_edges
 from sigsym.files.formula import from_formula
@@ -110,7 +110,7 @@ def _network(drawing: Drawing, kind: str, options: Options) -> tuple[Structure, 
     direction = (
         f"directed from {brief((terminals or graph.nodes)[0])}" if graph.directed else "undirected"
     )
-    size = f"{len(graph.nodes)} nodes, {len(graph.links)} links, {direction}"
+    size = f"{counted(len(graph.nodes), 'node')}, {counted(len(graph.links), 'link')}, {direction}"
     return structure, f"{FORMATS[kind][0]} ({size}); terminals: {ends}; failing: {failing}"
 
 
@@ -140,7 +140,7 @@ def _text(text: Listing, kind: str | None, options: Options) -> tuple[Structure,
     _check_options(source, kind, options)
     declared = columns if components is None else components
     structure = _in_file(source, lambda: from_sets(sets, declared, kind.removesuffix("_sets")))
-    return structure, f"{FORMATS[kind][0]} ({len(sets)} sets{skipped})"
+    return structure, f"{FORMATS[kind][0]} ({counted(len(sets), 'set')}{skipped})"
 
 
 def _check_options(source: Source, kind: str, options: Options) -> None:

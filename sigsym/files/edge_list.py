@@ -2,7 +2,7 @@
 
 import re
 
-from sigsym.files import cells, headers
+from sigsym.files import cells, header_words
 from sigsym.files.cells import Row
 from sigsym.files.drawing import Drawing
 from sigsym.files.listing import Listing
@@ -18,7 +18,7 @@ def read_edges(listing: Listing, rows: list[Row], directed: bool | None) -> Draw
     if len(arrows) > 1:
         raise listing.source.error(None, "directed and undirected links are mixed; use one kind")
     drawing = Drawing(listing.source, True in arrows if directed is None else directed)
-    columns = headers.end_columns(listing.skipped[-1]) if listing.skipped else None
+    columns = header_words.end_columns(listing.skipped[-1]) if listing.skipped else None
     for line, texts in rows:
         ends = [texts[i] for i in columns or (0, 1) if i < len(texts) and texts[i]]
         is_longer = len(texts) != len(rows[0].cells) or not all(map(cells.is_number, texts[2:]))

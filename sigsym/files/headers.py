@@ -1,64 +1,17 @@
-"""Tells a title or a header from data, and reads what it says about the rows below."""
+"""Tells a title or a header from data."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 from sigsym.base.errors import brief
 from sigsym.files.cells import EMPTY, Row, numbers_in
+from sigsym.files.header_words import SHORT_COLUMN, end_columns, heads_column, kinds_named, words
 from sigsym.files.source import Source
 
 _MOST_HEADER_ROWS = 10
-_SAYS = {
-    "cut_sets": r"cut ?sets?|cuts|mcs|min(imal|imum)? ?cut|^\W*cut\W*$",
-    "path_sets": r"(path|tie) ?sets?|paths|mps|min(imal|imum)? ?path|^\W*path\W*$",
-    "edges": r"edge ?list|^\W*(list of )?(edges|links|arcs)\W*$|\bsource\W+target|^\W*from\W+to",
-}
-_END = r"(node )?({})( (id|node|bus|name|vertex))?|(node|vertex) ({})"
-_ENDS = [
-    re.compile(_END.format("source|src|from|start|origin|tail", "1|a|u")),
-    re.compile(_END.format("target|dst|dest|destination|sink|to|end|head", "2|b|v")),
-]
-_COLUMN = re.compile(
-    r"((basic |minimal |min )?(component|element|member|item|event|column|field|komponente"
-    r"|composant|componente|path|cut|set|path ?set|cut ?set)s?|unnamed)"
-    r"( ?[0-9]+| [a-z]| name| id)?|first|second|third|fourth|fifth"
-)
-# These head columns too, but may as well be components: a compressor, a valve.
-_SHORT_COLUMN = re.compile(r"(comp|col|part|c|v) [0-9]+")
 _TITLE = re.compile(r"\b(systems?|sets?|table|report|export(ed)?|generated|created|list of)\b")
-_ROW_NAME = re.compile(
-    r"((minimal |min )?(path|cut)? ?(set)?|mps|mcs) ?(#|id|no|nr|number|index|row|name)?"
-)
-_OTHER_DATA = re.compile(
-    r"\b(prob\w*|order|size|length|weight|freq\w*|importance|cost|rate|total)\b"
-)
-
-
-def words(cell: str) -> str:
-    """A cell in lower case, with one space between its words and numbers."""
-    return " ".join(re.findall(r"[^\W\d_]+|\d+|#", cell.lower()))
-
-
-def kinds_named(text: str) -> set[str]:
-    """The formats that a header or a comment names."""
-    spaced = re.sub(r"[_-]", " ", text.lower())
-    kinds = {
-        kind
-        for kind, pattern in _SAYS.items()
-        if re.search(rf"(?<![a-z])({pattern})(?![a-z])", spaced)
-    }
-    is_hedged = kinds & {"cut_sets", "path_sets"} and re.search(
-        r"\b(not|dual)\b(?!\W*[,;\t])", spaced
-    )
-    return {"cut_sets", "path_sets"} if is_hedged else kinds
-
-
-def end_columns(header: Row) -> tuple[int, int] | None:
-    """The two columns that a header gives to the ends of links."""
-    names = [words(cell) for cell in header.cells]
-    first, second = ([i for i, name in enumerate(names) if end.fullmatch(name)] for end in _ENDS)
-    return (first[0], second[0]) if first and second else None
 
 
 def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_graph: bool) -> int:
@@ -68,19 +21,22 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_g
     count, has_columns = 0, False
     while count < min(len(rows) - 1, _MOST_HEADER_ROWS):
         row, later = rows[count], rows[count + 1 :]
-        if all(map(numbers_in, filter(None, row.cells))):
-            verdict = False if is_graph or has_columns else _is_counting_header(row, later)
-        else:
-            verdict = _is_header(row, later)
-        if verdict is False and is_graph and not has_columns and _stands_apart(row, later):
-            verdict = None
-        if not verdict and _is_title(row) and len(later) > 1 and _is_header(later[0], later[1:]):
-            verdict = True
+        verdict = _verdict(row, later, is_graph, has_columns)
+        if not verdict and _is_title(row) and len(later) > 1:
+            below = _is_header(later[0], later[1:])
+            if below is False and not has_columns and _stands_apart(later[0], later[1:], is_graph):
+                below = None
+            if below or (below is None and len(later[0].cells) > 1 and not has_columns):
+                verdict = True  # if the row below is in doubt, that is the one to ask about
         if verdict is None and header is None:
+            cure = (
+                "pass header=True, or if it is data, start any title above it with # and pass "
+                "header=False"
+                if count
+                else "say which with header=True or header=False, or start the line with #"
+            )
             raise source.error(
-                row.line,
-                f"{brief(', '.join(row.cells))} may be a header or data; say which with "
-                "header=True or header=False, or start the line with #",
+                row.line, f"{brief(', '.join(row.cells))} may be a header or data; {cure}"
             )
         if verdict is False or (
             verdict is None and (has_columns or (count and len(row.cells) < 2))
@@ -90,37 +46,13 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_g
     return max(count, int(bool(header)))
 
 
-def names_columns(row: Row) -> bool:
-    """Whether a row, wherever it stands, reads as a header and not as a set."""
-    names = [words(cell) for cell in row.cells if not numbers_in(cell)]
-    numbered = [f"component {i + 1}" for i in range(len(row.cells))]
-    return bool(kinds_named(" ".join(names))) or (len(names) > 1 and names == numbered)
-
-
-def data_columns(source: Source, header: Row, rows: Sequence[Row], is_matrix: bool) -> int:
-    """The first column that holds components: 1 if the header gives the first to row names."""
-    names = [words(cell) for cell in header.cells]
-    if (len(names) < max(len(row.cells) for row in rows) and len(names) != 2) or len(names) < 2:
-        return 0
-    if not is_matrix:
-        is_named = any(map(_COLUMN.fullmatch, names[1:])) or _ROW_NAME.fullmatch(names[0])
-        for i, name in enumerate(names):
-            is_known = _COLUMN.fullmatch(name) or _SHORT_COLUMN.fullmatch(name) or len(name) < 3
-            is_row_name = i == 0 and _ROW_NAME.fullmatch(name)
-            if _OTHER_DATA.search(name) or (is_named and not is_known and not is_row_name):
-                raise source.error(
-                    header.line,
-                    f"the column {brief(header.cells[i])} may hold no components; remove it, or "
-                    "head it 'component'",
-                )
-    firsts = [row.cells[0] for row in rows]
-    if _ROW_NAME.fullmatch(names[0]) and all(len(row.cells) > 1 for row in rows):
-        if len(set(firsts)) == len(firsts):
-            return 1
-        raise source.error(
-            header.line, "a set's name repeats in the first column; give one row to each set"
-        )
-    return 0
+def _verdict(row: Row, later: Sequence[Row], is_graph: bool, has_columns: bool) -> bool | None:
+    if all(map(numbers_in, filter(None, row.cells))):
+        return False if is_graph or has_columns else _is_counting_header(row, later)
+    verdict = _is_header(row, later)
+    if verdict is False and not has_columns and _stands_apart(row, later, is_graph):
+        return None
+    return verdict
 
 
 def _is_title(row: Row) -> bool:
@@ -138,10 +70,25 @@ def _is_counting_header(row: Row, later: Sequence[Row]) -> bool | None:
     return False if any({"0", "0.0"} & set(other.cells) for other in later) else None
 
 
-def _stands_apart(row: Row, later: Sequence[Row]) -> bool:
-    """Whether the first link of a graph is a pair of words that no other link touches."""
-    ends = {cell for cell in row.cells[:2] if not numbers_in(cell)}
-    return len(ends) == 2 and len(later) > 1 and not any(ends & set(other.cells) for other in later)
+def _stands_apart(row: Row, later: Sequence[Row], is_graph: bool) -> bool:
+    """Whether a row holds words that no later row has, though those share theirs."""
+    names = {cell for cell in row.cells[: 2 if is_graph else None] if cell and not numbers_in(cell)}
+    uses = Counter(cell for other in later for cell in {*other.cells} if cell.lower() not in EMPTY)
+    if len(names) < 2 or len(later) < 2 or names & uses.keys():
+        return False
+    if is_graph:
+        return True
+    is_widest = len(names) >= max(len(other.cells) for other in later)
+    are_letters = all(len(cell) == 1 for cell in [*names, *uses])
+    sharing = sum(any(uses[cell] > 1 for cell in other.cells) for other in later)
+    has_kin = _has_kin(map(words, names), uses)
+    return is_widest and 2 * sharing > len(later) and not are_letters and not has_kin
+
+
+def _has_kin(names: Iterable[str], others: Iterable[str]) -> bool:
+    """Components may be called event1 or part2, and then the other rows have their like."""
+    stems = {_stem(name) for name in names if name[-1:].isdigit()}
+    return bool(stems) and any(_stem(words(cell)) in stems for cell in others)
 
 
 def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
@@ -153,9 +100,7 @@ def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
     line, names = words(" ".join(cells)), [words(cell) for cell in cells]
     if any(map(numbers_in, cells)):  # spaces may have split "Component 1" in two
         names = re.split(r"(?<=\d) ", line)
-    unknown = [
-        n for n in names if not any(p.fullmatch(n) for p in (_COLUMN, _ROW_NAME, _OTHER_DATA))
-    ]
+    unknown = [name for name in names if not heads_column(name)]
     lower_half = (cell for other in later[len(later) // 2 :] for cell in other.cells)
     is_numbered = all(numbers_in(cell) or cell.lower() in EMPTY for cell in lower_half)
     is_widest = len(row.cells) >= max(len(other.cells) for other in later)
@@ -170,10 +115,7 @@ def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
             or not unknown
             else None
         )
-    # Components may be called event1 or part2, and then the other rows have their like.
-    has_kin = bool(
-        {_stem(name) for name in names if name[-1:].isdigit()} & {_stem(words(c)) for c in others}
-    )
+    has_kin = _has_kin(names, others)
     if not unknown and not has_kin:
         return True if is_widest or len(cells) <= 2 else None
     if is_numbered:
@@ -181,7 +123,7 @@ def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
     if has_kin or others & set(cells):
         return False
     is_counting = len(cells) > 1 and all(
-        _SHORT_COLUMN.fullmatch(name) and name.endswith(f" {i}") for i, name in enumerate(names, 1)
+        SHORT_COLUMN.fullmatch(name) and name.endswith(f" {i}") for i, name in enumerate(names, 1)
     )
     is_wordier = any(
         all(map(trait, cells)) and not any(map(trait, others))
@@ -203,6 +145,6 @@ def _is_header_over_numbers(cells: list[str], unknown: list[str], others: set[st
         return False if others & set(cells) else None
     stems = set(map(_stem, unknown))
     is_series = ascii_lowercase.startswith("".join(unknown)) or (len(stems) == 1 == len(min(stems)))
-    is_series = is_series or all(map(_SHORT_COLUMN.fullmatch, unknown))
+    is_series = is_series or all(map(SHORT_COLUMN.fullmatch, unknown))
     is_sentence = len(cells) == 1 and len(line.split()) > 2
     return True if (is_series and len(unknown) > 1) or is_sentence else None

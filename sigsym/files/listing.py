@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable
 
 from sigsym.base.errors import InvalidInputError
-from sigsym.files import cells, headers
+from sigsym.files import cells, header_words, headers
 from sigsym.files.cells import Row
 from sigsym.files.source import Source
 
@@ -33,7 +33,7 @@ class Listing:
         )
 
     def is_formula(self) -> bool:
-        if any("cut_sets" in headers.kinds_named(row.cells[0]) for row in self.comments):
+        if any("cut_sets" in header_words.kinds_named(row.cells[0]) for row in self.comments):
             return False  # as a formula they would give the dual system
         texts = [row.cells[0].strip() for row in self.lines]
         if _OPERATOR.search(re.sub('"[^"]*"', "", texts[-1] + texts[0])):
@@ -49,7 +49,7 @@ class Listing:
             return None
         header = self.skipped[-1]
         text = next(row.cells[0] for row in self.lines if row.line == header.line)
-        is_title = not re.search("[,;\t]", text) and headers.kinds_named(text)
+        is_title = not re.search("[,;\t]", text) and header_words.kinds_named(text)
         return None if is_title else header
 
     def formula(self) -> str:
@@ -60,13 +60,14 @@ class Listing:
     def kind(self) -> str | None:
         """The format that the file names, if any. Call it after `rows` or `braced`."""
         said = [
-            (row, headers.kinds_named(" ".join(row.cells))) for row in self.skipped + self.comments
+            (row, header_words.kinds_named(" ".join(row.cells)))
+            for row in self.skipped + self.comments
         ]
-        said += [(row, {"edges"}) for row in self.skipped if headers.end_columns(row)]
+        said += [(row, {"edges"}) for row in self.skipped if header_words.end_columns(row)]
         for row in self.lines:
             text = row.cells[0].lstrip()
             if name := text.removesuffix(cells.without_name(text)):
-                said.append((row, headers.kinds_named(re.sub(r"\d", "", name))))
+                said.append((row, header_words.kinds_named(re.sub(r"\d", "", name))))
         kinds: set[str] = {"edges"} if self.has_arrows or self.has_link_data else set()
         for row, named in said:
             kinds |= named
@@ -116,7 +117,7 @@ class Listing:
         )
         self.skipped, rows = rows[:count], rows[count:]
         if not rows or (
-            len(rows) == 1 and self.header is not False and headers.names_columns(rows[0])
+            len(rows) == 1 and self.header is not False and header_words.names_columns(rows[0])
         ):
             raise self.source.error(None, "there is only a header; add the rows below it")
         return rows

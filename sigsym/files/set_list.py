@@ -8,7 +8,7 @@ from typing import Any
 
 from sigsym.base.errors import brief
 from sigsym.base.labels import label_text
-from sigsym.files import cells, headers
+from sigsym.files import cells, header_words
 from sigsym.files.cells import Row
 from sigsym.files.listing import Listing
 from sigsym.files.source import Source
@@ -22,7 +22,7 @@ _NOT_A_LABEL = re.compile(
 def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tuple[Sets, Any]:
     """The sets; and for a matrix all its components, since a column may have no 1."""
     source, header = listing.source, listing.column_names()
-    first = headers.data_columns(source, header, rows, bool(is_matrix)) if header else 0
+    first = header_words.data_columns(source, header, rows, bool(is_matrix)) if header else 0
     rows = [Row(row.line, row.cells[first:]) for row in rows]
     if all(len(row.cells) == 1 for row in rows):  # each set in one cell
         texts = [re.sub(r"^[{\[(](.*)[}\])]$", r"\1", row.cells[0]) for row in rows]
@@ -121,7 +121,7 @@ def _refuse_strays(source: Source, rows: list[Row], sets: Sets) -> None:
         parts = [re.split(r"[\s,]+", text) for text in texts]
         is_glued = any(len(words) > 1 and set(words) <= known for words in parts)
         is_one_line = len(sets) == 1 and any("," in text for text in texts)
-        if is_note or is_glued or is_one_line or (texts and headers.names_columns(row)):
+        if is_note or is_glued or is_one_line or (texts and header_words.names_columns(row)):
             raise source.error(
                 row.line,
                 f"{brief(' / '.join(row.cells))} does not read as one set like the others; correct "

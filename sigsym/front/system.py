@@ -11,7 +11,7 @@ from sigsym.analysis.composition import composed_domination
 from sigsym.base import containers
 from sigsym.base.cached import cached
 from sigsym.base.components import Components, by_size
-from sigsym.base.errors import InvalidInputError, brief
+from sigsym.base.errors import InvalidInputError, brief, counted
 from sigsym.base.numbers import is_float, probability
 from sigsym.dependent.model import Exchangeable
 from sigsym.diagram import states, supports
@@ -364,7 +364,7 @@ class System(Design):
         return rf"\phi(\mathbf{{x}}) = {formula(self._structure, True)} \qquad (n = {self.n})"
 
     def _count(self) -> str:
-        return f"{self.n} component" + "s" * (self.n > 1)
+        return counted(self.n, "component")
 
     @property
     def _components(self) -> Components:

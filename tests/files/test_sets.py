@@ -45,6 +45,7 @@ NAMED = "Kühler,pump 2\nvalve,R&D #1\n"
         "{1, 4}, {2, 5}, {1, 3, 5}, {2, 3, 4}",
         "Path sets:\nP1 = {1, 4}\nP2 = {2, 5}\nP3 = {1,3,5}\nP4 = {2,\n3,4}\n",
         "[[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]]",
+        CLEAN.replace("1", "１"),
         "x1 x4\nx2*x5\nx1x3x5\nx_2 x_3 x_4\n",
         "# cut sets\n1 2\n4 5\n1 3 5\n2 3 4\n",
         "Minimal cut sets\n1,2\n4,5\n1,3,5\n2,3,4\n",
@@ -158,6 +159,34 @@ def test_options_settle_what_is_ambiguous(write):
     counted = write("0,1,2\n1,4,\n2,5,\n1,3,5\n2,3,4\n")
     assert ss.read(counted, header=True) == ss.bridge()
     assert ss.read(counted, header=False).n == 6
+
+
+NAMED_BRIDGE = "pump,fan\nvalve,motor\npump,link,motor\nvalve,link,fan\n"
+
+
+@pytest.mark.parametrize("title", ["", "Values,,\n", "Path sets\n"])
+@pytest.mark.parametrize("header", ["c1,c2,c3", "c3,c2,c1", "c1,c2,c3,Remarks", "eins,zwei,drei"])
+def test_a_row_of_words_that_no_set_shares_is_asked_about(write, title, header):
+    path = write(f"{title}{header}\n{NAMED_BRIDGE}")
+    with pytest.raises(ss.InvalidInputError, match=f"line {1 + bool(title)}.*header=True"):
+        ss.read(path)
+    if "Remarks" not in header:
+        assert ss.read(path, header=True) == ss.read(write(NAMED_BRIDGE, "clean.csv"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,c\nd,e\nd,f\n",
+        "pump1,pump2,pump3\npump4,fan\npump4,motor\n",
+        "relay,tank\n" + NAMED_BRIDGE,
+        "relay\n" + NAMED_BRIDGE,
+        "relay,tank,hose\npump,fan\nvalve,motor\n",
+    ],
+)
+def test_a_first_set_with_components_of_its_own_is_data(write, text):
+    sets = {frozenset(line.split(",")) for line in text.split()}
+    assert set(ss.read(write(text)).minimal_path_sets()) == sets
 
 
 def test_a_missing_file_and_an_option_that_does_not_apply(write, tmp_path):
