@@ -8,7 +8,7 @@ from typing import Any
 from sigsym.base import containers
 from sigsym.base.errors import InvalidInputError, SigsymError, brief, choice, counted, listing
 from sigsym.files.drawing import Drawing
-from sigsym.files.edge_list import read_edges
+from sigsym.files.edge_list import read_edges, refuse_edge_list
 from sigsym.files.formula import from_formula
 from sigsym.files.gml import read_gml
 from sigsym.files.graphml import read_graphml
@@ -16,7 +16,7 @@ from sigsym.files.listing import Listing
 from sigsym.files.markup import parse_xml
 from sigsym.files.node_link import read_node_link
 from sigsym.files.psa import fault_tree
-from sigsym.files.set_list import read_sets, refuse_edge_list
+from sigsym.files.set_list import read_sets
 from sigsym.files.source import Source, load
 from sigsym.inputs.circuit import Structure
 from sigsym.inputs.graph import from_graph

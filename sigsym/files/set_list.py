@@ -14,6 +14,7 @@ from sigsym.files.listing import Listing
 from sigsym.files.source import Source
 
 Sets = list[list[Hashable]]
+_BITS = {"": 0, "0": 0, "false": 0, "no": 0, "1": 1, "true": 1, "yes": 1, "x": 1, "✓": 1}
 _NOT_A_LABEL = re.compile(
     r"\w[;\t*·]\w|[|∐{}]|^\[|^\([^)]*$|^(?i:and|or|[-&*+]|\.\.\.|…|\d+(-\d+)+)$"
 )
@@ -49,26 +50,6 @@ def read_sets(listing: Listing, rows: list[Row], is_matrix: bool | None) -> tupl
         _refuse_row_names(source, rows, sets)
     _warn_of_near_twins(source, sets)
     return sets, None
-
-
-def refuse_edge_list(source: Source, sets: Sets) -> None:
-    """Refuse sets that look like the links of a graph."""
-    halves = [label_text(labels[0]).split("-") for labels in sets if len(labels) == 1]
-    is_hyphenated = len(halves) == len(sets) and set(map(len, halves)) == {2}
-    if is_hyphenated and {u for u, _ in halves} & {v for _, v in halves}:
-        raise source.error(
-            None, "these may be links; write them as a -- b, or pass format='path_sets'"
-        )
-    widths = set(map(len, sets))
-    weighted = widths == {3} and all(isinstance(s[2], int) and isinstance(s[0], str) for s in sets)
-    nodes = {label for labels in sets for label in labels[:2]}
-    is_linked = len(nodes) < 2 * len(sets) and (len(sets) > 2 or {"s", "t"} <= nodes)
-    if is_linked and (widths == {2} or weighted):
-        raise source.error(
-            None,
-            "every row names a pair, so this may be an edge list or path sets; say which with "
-            "format='edges' or format='path_sets', or with a first line such as '# path sets'",
-        )
 
 
 def _labels(source: Source, row: Row) -> list[Hashable]:
@@ -171,4 +152,4 @@ def _warn_of_near_twins(source: Source, sets: Sets) -> None:
 
 
 def _bit(cell: str) -> int | None:
-    return {"": 0, "0": 0, "1": 1, "false": 0, "true": 1}.get(re.sub(r"[.,]0+$", "", cell.lower()))
+    return _BITS.get(re.sub(r"[.,]0+$", "", cell.lower()))

@@ -113,6 +113,11 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("10010\n01001\n10101\n01110\n", "incidence matrix"),
         ("s 1\ns 2\n1 t\n2 t\n1 2\n", "edge list"),
         ("a,b,3\nb,c,4\nc,a,1\n", "edge list"),
+        ("1 2 30\n2 3 45\n1 3 12\n3 4 77\n", "edge list"),
+        ("1 2 10\n2 3 10\n1 3 10\n", "edge list"),
+        ("e1,s,a\ne2,a,t\ne3,s,t\n", "edge list"),
+        ("A,B,fibre\nB,C,fibre\nA,C,radio\n", "edge list"),
+        ("X,,\n,X,\n,,X\n", "incidence matrix"),
         ("1 2 0.5\n2 3 0.7\n", "edges"),
         ("0,1,2\n1,4,\n2,5,\n1,3,5\n", "line 1.*header=True"),
         ("Teil Eins,Teil Zwei\npump,valve\n", "line 1.*header=True"),
@@ -152,6 +157,9 @@ def test_options_settle_what_is_ambiguous(write):
     assert ss.read(write("a,b,c\n1,0,0\n0,1,0\n"), matrix=True) == ss.System(
         "a | b", ["a", "b", "c"]
     )
+    assert ss.read(write("a,b,c\nx,,x\nno,yes,yes\n"), matrix=True, header=True) == ss.System(
+        "a c | b c"
+    )
     pairs = write("1 2\n2 3\n1 3\n")
     assert ss.read(pairs, format="path_sets") == ss.k_out_of_n(2, 3)
     assert ss.read(pairs, format="cut_sets", components=4).n == 4
@@ -182,10 +190,15 @@ def test_a_row_of_words_that_no_set_shares_is_asked_about(write, title, header):
         "relay,tank\n" + NAMED_BRIDGE,
         "relay\n" + NAMED_BRIDGE,
         "relay,tank,hose\npump,fan\nvalve,motor\n",
+        "a,b,out\nb,c,out\na,c,out\n",
+        "pump,fan,tank\npump,motor,hose\nvalve,fan,tank\nvalve,motor,hose\n",
+        "1,2,3\n2,3,4\n3,4,5\n4,5,1\n5,1,2\n",
+        "11,21,31\n11,22,31\n12,21,32\n",
     ],
 )
-def test_a_first_set_with_components_of_its_own_is_data(write, text):
-    sets = {frozenset(line.split(",")) for line in text.split()}
+def test_sets_that_are_a_little_like_a_header_or_links_are_sets(write, text):
+    rows = [line.split(",") for line in text.split()]
+    sets = {frozenset(int(cell) if cell.isdigit() else cell for cell in row) for row in rows}
     assert set(ss.read(write(text)).minimal_path_sets()) == sets
 
 
