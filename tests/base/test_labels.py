@@ -70,7 +70,7 @@ def test_a_list_of_values_is_for_components_one_to_n():
     assert ss.System("x1", components=[2, 1]).reliability(["1/3", "1/2"]) == sympy.Rational(1, 3)
     with pytest.raises(ss.InvalidInputError, match="mapping"):
         ss.System("supply pump").reliability([0.1, 0.5])
-    with pytest.raises(ss.InvalidInputError, match="out of order"):
+    with pytest.raises(ss.InvalidInputError, match="does not count up"):
         ss.Signature(pd.Series([2, 2, 2, 1]).value_counts(normalize=True))
 
 
