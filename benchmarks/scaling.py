@@ -32,7 +32,7 @@ JOBS = {
     "m x m grid, m": (lambda m: grid(m, m).signature(), [10]),
     "series, n": (lambda n: ss.series(n).signature(), [500, 5000]),
     "n/2-out-of-n, n": (lambda n: ss.k_out_of_n(n // 2, n).signature(), [1000, 10_000]),
-    "consecutive 3-out-of-n, n": (lambda n: consecutive(n).signature(), [300, 1000, 3000]),
+    "consecutive 3-out-of-n, n": (lambda n: consecutive(n).signature(), [1000, 10_000]),
     "  its Birnbaum importance, n": (lambda n: consecutive(n).birnbaum(), [300, 1000]),
     "  its Barlow-Proschan importance, n": (
         lambda n: consecutive(n).barlow_proschan(),

@@ -7,10 +7,11 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
-from sigsym.base.limits import check
+from sigsym.base.limits import check, limits
 from sigsym.base.numbers import binomials
 from sigsym.diagram.fold import fold_module, is_symmetric, wire_values
 from sigsym.diagram.model import Diagram, Module
+from sigsym.diagram.transfer import fold_by_halves
 
 # Packing a polynomial into one integer makes a node three GMP calls. It pays between these
 # sizes: below, packing costs more than the fold; above, fixed-width coefficients waste more.
@@ -18,6 +19,9 @@ _FEWEST_NODES_PACKED = 40
 _MOST_BITS_PACKED = 2400
 # Up to here the packed numbers are so short that Python's own integers are the quickest.
 _MOST_COMPONENTS_IN_INTS = 64
+# Transfer matrices cost the cube of a module's width, so they pay only on long, narrow ones.
+_FEWEST_LAYERS_BY_HALVES = 1000
+_LAYERS_PER_WIDTH_BY_HALVES = 120
 
 
 def wire_polynomials(diagram: Diagram, degrees: Sequence[int], keep: bool) -> list[Any]:
@@ -60,6 +64,8 @@ def _module_polynomial(module: Module, wires: list[Any]) -> tuple[Any, int]:
     bits, is_short = coefficient_bits(size), size <= _MOST_COMPONENTS_IN_INTS
     if not is_short:
         bits = min(bits, _bits_for(module, inputs))
+    if _halves_pay(module, inputs, bits):
+        return fold_by_halves(module, inputs, fmpz_poly([1])), size
     lengths = accumulate(x.degree() for x in inputs)
     held = max(map(math.prod, zip(module.live_counts(), lengths, strict=True)))
     check("memory", held * bits // 8 + 8 * module.size, "expanding h needs about {} bytes")
@@ -68,6 +74,15 @@ def _module_polynomial(module: Module, wires: list[Any]) -> tuple[Any, int]:
     one = 1 if is_short else fmpz(1)
     packed = fold_module(module, [_factor(x, one, bits) for x in inputs], one, _mix_packed)
     return _unpack(int(packed), bits, sum(x.degree() for x in inputs) + 1), size
+
+
+def _halves_pay(module: Module, inputs: list[Any], bits: int) -> bool:
+    """Whether transfer matrices are quicker than the plain fold, and fit in memory."""
+    if len(inputs) < _FEWEST_LAYERS_BY_HALVES:
+        return False
+    width, answer_bytes = max(module.live_counts()), sum(x.degree() for x in inputs) * bits // 8
+    fits = (width**2 // 4 + 8) * answer_bytes <= limits.memory
+    return fits and len(inputs) >= _LAYERS_PER_WIDTH_BY_HALVES * width
 
 
 def _bits_for(module: Module, inputs: list[Any]) -> int:

@@ -1,5 +1,6 @@
 import random
 from math import comb, prod
+from unittest import mock
 
 import oracle
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sigsym as ss
-from sigsym.diagram import gradient
+from sigsym.diagram import gradient, polynomial
 from sigsym.diagram.engine import Trial
 
 
@@ -79,8 +80,23 @@ def test_monotonicity_is_decided_even_where_the_diagram_fills_its_budget(monkeyp
     assert calls[1] > calls[0]
 
 
-def test_polynomials_too_long_to_pack():
+@given(st.integers(0, 10**9))
+def test_transfer_matrices_against_enumeration(seed):
+    system, phi = random_circuit(random.Random(seed), 9)
+    with mock.patch.multiple(
+        polynomial,
+        _FEWEST_NODES_PACKED=0,
+        _FEWEST_LAYERS_BY_HALVES=0,
+        _LAYERS_PER_WIDTH_BY_HALVES=0,
+    ):
+        assert system.path_counts() == oracle.path_counts(phi, 9)
+
+
+@pytest.mark.parametrize("by_halves", [False, True])
+def test_polynomials_too_long_to_pack(monkeypatch, by_halves):
     """No two neighbours have failed: j failures can be placed in C(n - j + 1, j) ways."""
+    if not by_halves:
+        monkeypatch.setattr(polynomial, "_FEWEST_LAYERS_BY_HALVES", 10**9)
     n = 1600
     counts = ss.consecutive_k_out_of_n(2, n).path_counts()
     assert counts[::-1] == tuple(comb(n - j + 1, j) for j in range(n + 1))
