@@ -21,11 +21,12 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_g
     count, has_columns = 0, False
     while count < min(len(rows) - 1, _MOST_HEADER_ROWS):
         row, later = rows[count], rows[count + 1 :]
-        verdict = _verdict(row, later, is_graph, has_columns)
+        if all(map(numbers_in, filter(None, row.cells))):
+            verdict = False if is_graph or has_columns else _is_counting_header(row, later)
+        else:
+            verdict = _is_header_of_words(row, later, is_graph, has_columns)
         if not verdict and _is_title(row) and len(later) > 1:
-            below = _is_header(later[0], later[1:])
-            if below is False and not has_columns and _stands_apart(later[0], later[1:], is_graph):
-                below = None
+            below = _is_header_of_words(later[0], later[1:], is_graph, has_columns)
             if below or (below is None and len(later[0].cells) > 1 and not has_columns):
                 verdict = True  # if the row below is in doubt, that is the one to ask about
         if verdict is None and header is None:
@@ -46,9 +47,10 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_g
     return max(count, int(bool(header)))
 
 
-def _verdict(row: Row, later: Sequence[Row], is_graph: bool, has_columns: bool) -> bool | None:
-    if all(map(numbers_in, filter(None, row.cells))):
-        return False if is_graph or has_columns else _is_counting_header(row, later)
+def _is_header_of_words(
+    row: Row, later: Sequence[Row], is_graph: bool, has_columns: bool
+) -> bool | None:
+    """As `_is_header`, but in doubt about a row that stands apart, until the columns are named."""
     verdict = _is_header(row, later)
     if verdict is False and not has_columns and _stands_apart(row, later, is_graph):
         return None
@@ -73,8 +75,10 @@ def _is_counting_header(row: Row, later: Sequence[Row]) -> bool | None:
 def _stands_apart(row: Row, later: Sequence[Row], is_graph: bool) -> bool:
     """Whether a row holds words that no later row has, though those share theirs."""
     names = {cell for cell in row.cells[: 2 if is_graph else None] if cell and not numbers_in(cell)}
+    if len(names) < 2 or len(later) < 2:
+        return False
     uses = Counter(cell for other in later for cell in {*other.cells} if cell.lower() not in EMPTY)
-    if len(names) < 2 or len(later) < 2 or names & uses.keys():
+    if names & uses.keys():
         return False
     if is_graph:
         return True
