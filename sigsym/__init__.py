@@ -10,14 +10,14 @@ The names below are the whole public interface; the submodules are private.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from sigsym import _format_1
+from sigsym import _older_pickles
 from sigsym.core.version import __version__ as __version__
 
 # A name loads on first use, so that importing the package costs next to nothing.
 _HOMES = {
     "estimation.estimate": ["Estimate"],
-    "dependence.copula": ["Copula"],
-    "dependence.joint_signature": ["joint_signature"],
+    "dependence.copulas.copula": ["Copula"],
+    "dependence.joint.joint_signature": ["joint_signature"],
     "orders.parameter": ["ordered_when"],
     "families.family": ["Family"],
     "files.model": ["Model", "read_model"],
@@ -58,7 +58,7 @@ _HOMES = {
     "plots.over_time": ["plot_hazard", "plot_survival"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
-_format_1.install()
+_older_pickles.install_stand_ins()
 
 if TYPE_CHECKING:
     from sigsym.conversions.operators import inverse_mobius_transform as inverse_mobius_transform
@@ -69,8 +69,8 @@ if TYPE_CHECKING:
     from sigsym.core.errors import SigsymError as SigsymError
     from sigsym.core.errors import TooLargeError as TooLargeError
     from sigsym.core.limits import limits as limits
-    from sigsym.dependence.copula import Copula as Copula
-    from sigsym.dependence.joint_signature import joint_signature as joint_signature
+    from sigsym.dependence.copulas.copula import Copula as Copula
+    from sigsym.dependence.joint.joint_signature import joint_signature as joint_signature
     from sigsym.dependence.relative_quality import RelativeQuality as RelativeQuality
     from sigsym.estimation.estimate import Estimate as Estimate
     from sigsym.families.family import Family as Family

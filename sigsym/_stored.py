@@ -1,50 +1,100 @@
-"""The one private module that pickles name. It never moves, and no name ever leaves it.
+"""The loader that pickles name. This module never moves, and no name ever leaves it.
 
-A pickle finds a class by its `__module__`. `public` sets that to `sigsym`, and `stored` to this
-module, so the file in which a class is written can change freely.
+A plain pickle names the module of each class, and so stops opening when that class moves. An
+object of a `stored` class is written as a call of `call` or `new` with the name of its class
+instead. `HOMES` says where the class of that name is written today.
 """
 
+import copyreg
 from importlib import import_module
-from typing import TypeVar
+from typing import Any, TypeVar
 
-T = TypeVar("T")
+Class = TypeVar("Class", bound=type)
 
-# Where each private class that a pickle can hold is written today.
 HOMES = {
+    "Comparison": "orders.comparison",
     "Components": "core.components",
     "Coproduct": "structure.coproduct",
+    "Copula": "dependence.copulas.copula",
     "Curve": "survival.curve",
+    "Derivation": "typeset.derivation",
+    "Domination": "vectors",
+    "Estimate": "estimation.estimate",
+    "Family": "families.family",
     "FamilyTerm": "families.unevaluated",
     "FiniteSum": "families.unevaluated",
     "Gate": "structure.circuit",
+    "InvalidInputError": "core.errors",
     "LabelSymbol": "core.labels",
     "Law": "lifetimes.laws.pieces",
+    "Lifetime": "lifetimes.lifetime",
     "MissingExtraError": "core.errors",
+    "Model": "files.model",
     "Note": "typeset.steps",
     "Partly": "structure.function",
+    "PathCounts": "vectors",
     "Picture": "structure.picture",
     "Piece": "lifetimes.laws.pieces",
     "PowerSum": "lifetimes.power_sum",
-    "QualitySymbol": "dependence.symbolic",
+    "QualitySymbol": "dependence.models.symbolic",
+    "RelativeQuality": "dependence.relative_quality",
+    "Signature": "vectors",
+    "SigsymError": "core.errors",
+    "Step": "typeset.derivation",
     "Structure": "structure.circuit",
+    "SurvivalSignature": "survival.signature",
+    "System": "system",
+    "Table": "typeset.table",
+    "TailSignature": "vectors",
+    "TooLargeError": "core.errors",
     "Verbatim": "lifetimes.laws.verbatim",
 }
 
-
-def public(thing: T) -> T:
-    """Mark a class or a function of `sigsym.__all__`."""
-    thing.__module__ = "sigsym"
-    return thing
+# From this protocol on, Python's own description of an object holds the arguments of `__new__`.
+_PROTOCOL = 4
 
 
-def stored(kind: T) -> T:
-    """Mark a private class that pickles can hold. It needs a line in `HOMES` too."""
-    kind.__module__ = __name__
-    globals()[kind.__name__] = kind  # type: ignore[attr-defined]
+def stored(kind: Class) -> Class:
+    """Mark a class that pickles can hold. It needs a line in `HOMES` too.
+
+    A subclass that a user writes is pickled in the usual way, under its own name.
+    """
+    copyreg.pickle(kind, _through_loader)
     return kind
 
 
+def call(name: str, *args: object) -> object:
+    """Call the class of this name."""
+    return class_named(name)(*args)
+
+
+def new(name: str, args: tuple[object, ...], options: dict[str, object]) -> object:
+    """Make an object of the class of this name without `__init__`. Its state is set afterwards."""
+    kind = class_named(name)
+    return kind.__new__(kind, *args, **options)
+
+
+def class_named(name: str) -> Any:
+    """The stored class of this name."""
+    return getattr(import_module(f"sigsym.{HOMES[name]}"), name)
+
+
+def _through_loader(thing: object) -> tuple[Any, ...]:
+    """Python's own description of how to make an object, with a name in place of its class."""
+    kind = type(thing)
+    description: Any = thing.__reduce_ex__(_PROTOCOL)
+    make, args, *state = description
+    if make is kind:
+        return call, (kind.__name__, *args), *state
+    if make is copyreg.__newobj__:  # type: ignore[attr-defined]
+        return new, (kind.__name__, args[1:], {}), *state
+    if make is copyreg.__newobj_ex__:  # type: ignore[attr-defined]
+        return new, (kind.__name__, *args[1:]), *state
+    return make, args, *state
+
+
 def __getattr__(name: str) -> type:
+    """Pickles of format 2 look for the private classes in this module."""
     if name not in HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"sigsym.{HOMES[name]}"), name)
+    return class_named(name)

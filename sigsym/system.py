@@ -7,7 +7,7 @@ from typing import Any, Self
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.conversions import expansion
 from sigsym.conversions.methods import DOMINATION
 from sigsym.core import containers
@@ -17,9 +17,9 @@ from sigsym.core.errors import InvalidInputError, TooLargeError, brief, choice, 
 from sigsym.core.numbers import probability, whole
 from sigsym.core.sympy_tuple import Tuple
 from sigsym.core.types import Executor, Graph, Label, Labels, Number, Reliabilities
-from sigsym.dependence.copula import Copula, distortion
+from sigsym.dependence.copulas.copula import Copula, distortion
 from sigsym.dependence.dependent_system import DependentSystem
-from sigsym.dependence.model import Exchangeable
+from sigsym.dependence.models.model import Exchangeable
 from sigsym.dependence.relative_quality import RelativeQuality
 from sigsym.dependence.subsignature import subsignature
 from sigsym.diagram.building.compile import compile_structure
@@ -52,7 +52,7 @@ from sigsym.typeset.targets import Target
 from sigsym.vectors import SHARED_TARGETS, BaseDesign, Domination, Signature, Vector
 
 
-@public
+@stored
 class System(BaseDesign):
     r"""A semicoherent system, from its structure function.
 

@@ -9,7 +9,7 @@ import sympy
 from sympy import Expr
 
 import sigsym
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.conversions import derivation
 from sigsym.conversions.coefficients import FIRST_INDEX
 from sigsym.conversions.methods import (
@@ -32,7 +32,7 @@ from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import exact, whole
 from sigsym.core.sympy_tuple import Tuple
 from sigsym.core.types import ByComponent, Distribution, Label, Number
-from sigsym.dependence.copula import Copula
+from sigsym.dependence.copulas.copula import Copula
 from sigsym.dependence.relative_quality import RelativeQuality
 from sigsym.lifetimes.lifetime import Lifetime, lifetime_of
 from sigsym.orders.ageing import derive_preserves, preserves
@@ -608,7 +608,7 @@ class Vector(BaseDesign, Sequence[Expr]):
         return Notation(True, FOR_SCREEN).line(self._entries)
 
 
-@public
+@stored
 class Signature(Vector):
     r"""A signature, or a probability signature.
 
@@ -719,7 +719,7 @@ class Signature(Vector):
         return sigsym.System._of(realization(self.path_counts()))
 
 
-@public
+@stored
 class TailSignature(Vector):
     r"""A tail signature, or the tail of a probability signature.
 
@@ -745,7 +745,7 @@ class TailSignature(Vector):
     _kind = TAIL
 
 
-@public
+@stored
 class Domination(Vector):
     r"""A domination vector, or its counterpart for dependent lifetimes.
 
@@ -797,7 +797,7 @@ class Domination(Vector):
         return cls(domination_of(h, n, x))
 
 
-@public
+@stored
 class PathCounts(Vector):
     r"""The numbers of path sets by size, or their counterparts for dependent lifetimes.
 
@@ -823,7 +823,6 @@ class PathCounts(Vector):
     _kind = COUNTS
 
 
-@public
 def mixture(designs: Iterable[BaseDesign], weights: Iterable[Number]) -> Signature:
     r"""The signature of a mixed system: one of several designs, chosen at random.
 

@@ -6,7 +6,6 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
 from sigsym.core import containers
 from sigsym.core.algebra import coefficients_of, namesake, polynomial_at, tidy
 from sigsym.core.components import Components, Mentions
@@ -18,7 +17,6 @@ from sigsym.structure.formula.syntax import tree_of
 from sigsym.structure.multilinear import expand, expression, subset_sums
 
 
-@public
 def reflect(f: Number | sympy.Poly, n: int, x: sympy.Symbol | None = None) -> Expr:
     r"""The reflection :math:`(R^n f)(x) = x^n f(1/x)`.
 
@@ -50,7 +48,6 @@ def reflect(f: Number | sympy.Poly, n: int, x: sympy.Symbol | None = None) -> Ex
     return polynomial_at(coefficients[::-1], variable)
 
 
-@public
 def multilinear(expr: Number, symbols: sympy.Symbol | Iterable[sympy.Symbol] | None = None) -> Expr:
     r"""The expansion of a polynomial under :math:`x_i^2 = x_i`.
 
@@ -92,7 +89,6 @@ def multilinear(expr: Number, symbols: sympy.Symbol | Iterable[sympy.Symbol] | N
     )
 
 
-@public
 def mobius_transform(
     values: SetFunction, components: Labels | None = None
 ) -> dict[frozenset[Hashable], Expr]:
@@ -119,7 +115,6 @@ def mobius_transform(
     return _transform(values, components, -1)
 
 
-@public
 def inverse_mobius_transform(
     values: SetFunction, components: Labels | None = None
 ) -> dict[frozenset[Hashable], Expr]:

@@ -54,9 +54,13 @@ class BallFunction:
         values[: len(arguments)] = arguments
         return _run(self.steps, values)[self.result]
 
+    def step_for(self, node: Basic) -> tuple[Callable[..., Any], Sequence[Basic]]:
+        """The function of balls that gives this node, and the nodes that it takes."""
+        return _step(node)
+
     def _place(self, node: Basic) -> int:
         if node not in self.places:
-            function, arguments = _step(node)
+            function, arguments = self.step_for(node)
             inputs = [self._place(argument) for argument in arguments]
             place = self.places[node] = len(self.varies)
             self.varies.append(any(self.varies[i] for i in inputs))

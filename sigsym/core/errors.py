@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from sigsym._stored import public, stored
+from sigsym._stored import stored
 
 
-@public
+@stored
 class SigsymError(Exception):
     """The base of every refusal.
 
@@ -17,7 +17,7 @@ class SigsymError(Exception):
     """
 
 
-@public
+@stored
 class InvalidInputError(SigsymError, ValueError):
     """The input is wrong or ambiguous. The message names the cause and the cure.
 
@@ -30,7 +30,7 @@ class InvalidInputError(SigsymError, ValueError):
     """
 
 
-@public
+@stored
 class TooLargeError(SigsymError):
     """The job is past a limit. The message names the limit, the size and how to raise it.
 

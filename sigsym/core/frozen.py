@@ -2,11 +2,12 @@
 
 from typing import Any, ClassVar, Self
 
+from sigsym._older_pickles import migrated
 from sigsym.core.errors import InvalidInputError
 
 # The version of the pickled state. A change to any `_stored` field needs a new one, and a
-# migration like `_from_format_1`.
-_FORMAT = 2
+# migration in `_older_pickles.py`.
+_FORMAT = 3
 
 
 class Frozen:
@@ -20,11 +21,6 @@ class Frozen:
         instance = object.__new__(cls)
         instance._store(*values)
         return instance
-
-    @classmethod
-    def _from_format_1(cls, *values: Any) -> tuple[Any, ...]:
-        """The stored values of today, from those that format 1 holds."""
-        return values
 
     def _store(self, *values: Any) -> None:
         self.__dict__.update(zip(self._stored, values, strict=True))
@@ -49,7 +45,9 @@ class Frozen:
         version, values = state
         if version > _FORMAT:
             raise InvalidInputError("this was pickled by a later sigsym; upgrade to open it")
-        self._store(*(self._from_format_1(*values) if version == 1 else values))
+        if version < _FORMAT:
+            values = migrated(type(self), version, values)
+        self._store(*values)
 
     def __eq__(self, other: object) -> bool:
         return self._values() == other._values() if type(other) is type(self) else NotImplemented

@@ -1,1 +1,1 @@
-"""Dependent lifetimes: models of the relative quality function q."""
+"""Dependent lifetimes: the relative quality function q, and the probability signature."""

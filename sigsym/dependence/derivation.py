@@ -5,7 +5,7 @@ from sympy import Expr
 
 from sigsym.conversions.expansion import Symbols, note_structure
 from sigsym.dependence.claims import WEIGH
-from sigsym.dependence.model import Model
+from sigsym.dependence.models.model import QualityModel
 from sigsym.dependence.q_structure import q_structure
 from sigsym.diagram.model import Diagram
 from sigsym.typeset.steps import Log
@@ -13,7 +13,7 @@ from sigsym.typeset.steps import Log
 _LARGEST_SHOWN = 5
 
 
-def note_q_structure(log: Log, diagram: Diagram, symbols: Symbols, model: Model) -> None:
+def note_q_structure(log: Log, diagram: Diagram, symbols: Symbols, model: QualityModel) -> None:
     """Note φ and then ψ, state by state."""
     note_structure(log, diagram, symbols)
     if diagram.n > _LARGEST_SHOWN:

@@ -7,13 +7,13 @@ from sigsym.conversions.validity import validate
 from sigsym.core.algebra import tidy
 from sigsym.core.numbers import binomials
 from sigsym.dependence.claims import ADD_UP_LEVELS
-from sigsym.dependence.model import Listed, Model
+from sigsym.dependence.models.model import Listed, QualityModel
 from sigsym.diagram.model import Diagram
 from sigsym.typeset.steps import Log
 
 
 def probability_signature(
-    diagram: Diagram, model: Model, method: str | None, log: Log | None = None
+    diagram: Diagram, model: QualityModel, method: str | None, log: Log | None = None
 ) -> tuple[Expr, ...]:
     """Eq. (40); or, with a method, that way from the coefficients c_k of g(x)."""
     way = route(COUNTS, SIGNATURE, None)

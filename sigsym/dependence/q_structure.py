@@ -6,13 +6,13 @@ from sigsym.core.algebra import tidy
 from sigsym.core.limits import check
 from sigsym.core.numbers import binomials, fraction, rational
 from sigsym.core.progress import tracked
-from sigsym.dependence.model import Model
+from sigsym.dependence.models.model import QualityModel
 from sigsym.diagram.folding.states import works_in_masks
 from sigsym.diagram.model import Diagram
 from sigsym.structure.multilinear import subset_sums
 
 
-def q_structure(diagram: Diagram, model: Model) -> list[Expr]:
+def q_structure(diagram: Diagram, model: QualityModel) -> list[Expr]:
     """ψ(A) = C(n, |A|) q(A) φ(A), by mask."""
     n = diagram.n
     check("terms", 2**n, f"the q-structure function of {n} components has {{}} terms")
@@ -26,7 +26,7 @@ def q_structure(diagram: Diagram, model: Model) -> list[Expr]:
     ]
 
 
-def q_dominations(psi: list[Expr], model: Model) -> dict[int, Expr]:
+def q_dominations(psi: list[Expr], model: QualityModel) -> dict[int, Expr]:
     """The nonzero c(A) of Eq. (43), by mask."""
     if all(value.is_Rational for value in psi):
         values = map(rational, subset_sums([fraction(value) for value in psi], -1))

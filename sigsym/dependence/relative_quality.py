@@ -7,7 +7,7 @@ from typing import Any, Self, TypeVar
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core.algebra import tidy
 from sigsym.core.cached import cached
 from sigsym.core.components import Components
@@ -17,20 +17,20 @@ from sigsym.core.labels import label_latex, set_text
 from sigsym.core.numbers import exact, positive, whole
 from sigsym.core.types import ByComponent, Design, Distribution, Label, Labels, Number
 from sigsym.dependence.joint_function import read_function
-from sigsym.dependence.kinds import KINDS, model_of
-from sigsym.dependence.load_sharing import read_rates
-from sigsym.dependence.model import Exchangeable, Model
-from sigsym.dependence.observations import read_orderings, read_samples, read_values
+from sigsym.dependence.models.kinds import KINDS, model_of
+from sigsym.dependence.models.load_sharing import read_rates
+from sigsym.dependence.models.model import Exchangeable, QualityModel
+from sigsym.dependence.models.observations import read_orderings, read_samples, read_values
+from sigsym.dependence.models.survival_checks import checked_survival
+from sigsym.dependence.models.symbolic import QualitySymbol, shortest, value_of
 from sigsym.dependence.round_off import slack_for
-from sigsym.dependence.survival_checks import checked_survival
-from sigsym.dependence.symbolic import QualitySymbol, shortest, value_of
-from sigsym.lifetimes.law import from_format_1, laws_of
+from sigsym.lifetimes.law import laws_of
 
 # An expression, or a vector, a matrix, a list or a dict of them.
 Result = TypeVar("Result")
 
 
-@public
+@stored
 class RelativeQuality(Frozen):
     r"""The relative quality :math:`q(A) = \Pr(\max_{i \notin A} T_i < \min_{i \in A} T_i)`.
 
@@ -449,15 +449,8 @@ class RelativeQuality(Frozen):
 
         return _mapped(put, expr)
 
-    @classmethod
-    def _from_format_1(cls, *values: Any) -> tuple[Any, ...]:
-        components, kind, data = values
-        if kind == "independent":
-            data = from_format_1(data[0]), data[1]
-        return components, kind, data
-
     @cached
-    def _model(self) -> Model:
+    def _model(self) -> QualityModel:
         return model_of(self._kind, self._components, self._data)
 
     def _places(self, components: Components, whose: str) -> list[int]:
@@ -492,14 +485,14 @@ class RelativeQuality(Frozen):
 
 def model_on(
     q: RelativeQuality | None, components: Components, whose: str
-) -> tuple[Model, list[int]]:
+) -> tuple[QualityModel, list[int]]:
     """The model of q, or that of i.i.d. lifetimes, and where each component stands in it."""
     if q is None:
         return Exchangeable(len(components)), list(range(len(components)))
     return given_model(q, components, whose)
 
 
-def given_model(q: Any, components: Components, whose: str) -> tuple[Model, list[int]]:
+def given_model(q: Any, components: Components, whose: str) -> tuple[QualityModel, list[int]]:
     """The model of a q that has to be there, and where each component stands in it."""
     if not isinstance(q, RelativeQuality):
         raise InvalidInputError(f"q is {brief(q)}; make it with a constructor of RelativeQuality")

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Expr, Rational
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError, brief
@@ -31,7 +31,7 @@ _DIGITS = 15
 _HIGHEST_SHOWN = 99.9999999999999
 
 
-@public
+@stored
 class Estimate(Frozen):
     r"""A signature or a survival signature as observed in random failure orders, with bounds.
 

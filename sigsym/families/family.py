@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from sympy import Eq, Expr, Function, S, Symbol
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.conversions.coefficients import FIRST_INDEX
 from sigsym.conversions.methods import COUNTS, DOMINATION, SIGNATURE, TAIL
 from sigsym.core.cached import cached
@@ -28,7 +28,7 @@ from sigsym.typeset.steps import Log
 _NAMED: dict[str, type[Voting | Line]] = {"voting": Voting, "line": Line, "circle": Circle}
 
 
-@public
+@stored
 class Family(Frozen):
     r"""A system for every number :math:`n` of components, with formulas that hold for all of them.
 

@@ -7,7 +7,6 @@ from typing import Any, overload
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
 from sigsym.core import containers
 from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief, choice
@@ -28,7 +27,6 @@ Parts = int | Iterable[Label | System]
 def series(parts: Parts) -> System: ...
 @overload
 def series(parts: sympy.Symbol) -> Family: ...
-@public
 def series(parts: Parts | sympy.Symbol) -> System | Family:
     r"""The system that needs all its parts: :math:`\phi = \prod_i x_i`.
 
@@ -54,7 +52,6 @@ def series(parts: Parts | sympy.Symbol) -> System | Family:
 def parallel(parts: Parts) -> System: ...
 @overload
 def parallel(parts: sympy.Symbol) -> Family: ...
-@public
 def parallel(parts: Parts | sympy.Symbol) -> System | Family:
     r"""The system that needs one of its parts: :math:`\phi = 1 - \prod_i (1 - x_i)`.
 
@@ -80,7 +77,6 @@ def parallel(parts: Parts | sympy.Symbol) -> System | Family:
 def k_out_of_n(k: int, parts: Parts, kind: str = "G") -> System: ...
 @overload
 def k_out_of_n(k: int | Expr, parts: sympy.Symbol, kind: str = "G") -> Family: ...
-@public
 def k_out_of_n(k: int | Expr, parts: Parts | sympy.Symbol, kind: str = "G") -> System | Family:
     r"""The system that works while at least k of its parts work: :math:`\sum_i x_i \ge k`.
 
@@ -112,7 +108,6 @@ def consecutive_k_out_of_n(k: int, n: int, kind: str = "F", circular: bool = Fal
 def consecutive_k_out_of_n(
     k: int | Expr, n: sympy.Symbol, kind: str = "F", circular: bool = False
 ) -> Family: ...
-@public
 def consecutive_k_out_of_n(
     k: int | Expr, n: int | sympy.Symbol, kind: str = "F", circular: bool = False
 ) -> System | Family:
@@ -147,7 +142,6 @@ def consecutive_k_out_of_n(
     return System._of(circuits.consecutive(_threshold(k), whole(n, "n"), kind, circular))
 
 
-@public
 def weighted_threshold(weights: ByComponent[Number], quota: Number) -> System:
     r"""The system that works while :math:`\sum_i w_i x_i` reaches the quota.
 
@@ -171,7 +165,6 @@ def weighted_threshold(weights: ByComponent[Number], quota: Number) -> System:
     return System._of(circuits.weighted(weights, quota))
 
 
-@public
 def bridge() -> System:
     r"""The bridge: :math:`x_1 x_4 \amalg x_2 x_5 \amalg x_1 x_3 x_5 \amalg x_2 x_3 x_4`.
 
@@ -188,7 +181,6 @@ def bridge() -> System:
     return System.from_path_sets([[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]])
 
 
-@public
 def coherent_systems(n: int) -> list[System]:
     """One coherent system on 1..n from each class of systems that differ only in their labels.
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError, choice, counted, listing, naming
 from sigsym.core.escape import latex_text, one_line
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from sigsym.files.trees.probabilities.program import Step
 
 
-@public
+@stored
 class Model(Frozen):
     r"""A system with the probabilities that its files give. `read_model` makes one.
 
@@ -261,7 +261,6 @@ class Model(Frozen):
         return Events(self._steps, self._places, roots, time)
 
 
-@public
 def read_model(
     path_or_paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     *,

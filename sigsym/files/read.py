@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from sigsym._stored import public
 from sigsym.core.errors import naming
 from sigsym.core.types import Label, Labels
 from sigsym.system import System
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
     from sigsym.files.detect import Reading
 
 
-@public
 def read(
     path_or_paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     *,

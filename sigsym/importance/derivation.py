@@ -9,7 +9,7 @@ from sigsym.conversions.claims.letters import h, i, x
 from sigsym.conversions.expansion import note_expansion, note_structure
 from sigsym.core.components import Components, by_size
 from sigsym.dependence.dependent_system import DependentSystem
-from sigsym.dependence.model import Exchangeable
+from sigsym.dependence.models.model import Exchangeable
 from sigsym.diagram.folding.reliability import evaluate, slopes
 from sigsym.diagram.folding.states import works
 from sigsym.diagram.model import Diagram

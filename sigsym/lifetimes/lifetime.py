@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import sympy
 from sympy import Expr, S
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core.cached import cached
 from sigsym.core.components import Components
 from sigsym.core.containers import is_collection, pairs
@@ -21,7 +21,7 @@ from sigsym.core.types import Design, Number
 from sigsym.lifetimes.by_component import ByComponent
 from sigsym.lifetimes.derivation import note_mean
 from sigsym.lifetimes.distorted import Distorted, SurvivalCopula
-from sigsym.lifetimes.law import Law, from_format_1, has_floats, laws_of, mended
+from sigsym.lifetimes.law import Law, has_floats, laws_of, mended
 from sigsym.lifetimes.laws.pieces import T
 from sigsym.lifetimes.quantities import Quantities, elementwise
 from sigsym.lifetimes.survival_function import ByType, Survival
@@ -39,7 +39,7 @@ _MOST_DIGITS = 1000
 _LONGEST_SHOWN = 200
 
 
-@public
+@stored
 class Lifetime(Frozen):
     r"""The distribution of a system's lifetime :math:`T`, made by `lifetime`.
 
@@ -74,11 +74,6 @@ class Lifetime(Frozen):
             "a Lifetime is not made directly; call system.lifetime(distribution), or that method "
             "of a signature"
         )
-
-    @classmethod
-    def _from_format_1(cls, *values: Any) -> tuple[Any, ...]:
-        design, laws, digits, floats = values
-        return design, from_format_1(laws), digits, floats, None
 
     def survival(self, t: Numbers) -> Values:
         r"""The probability :math:`S(t) = \Pr(T > t)` that the system still works at time t.

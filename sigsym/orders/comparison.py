@@ -1,11 +1,9 @@
 """Which of two designs is better, and where."""
 
-from typing import Any
-
 from flint import fmpq_poly
 from sympy import Expr
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core.cached import cached
 from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import fraction, rational
@@ -29,7 +27,7 @@ from sigsym.orders.signatures import (
 from sigsym.typeset.derivation import Derivation
 
 
-@public
+@stored
 class Comparison(Printout, Frozen):
     """The result of `compare`.
 
@@ -52,10 +50,6 @@ class Comparison(Printout, Frozen):
     _stored = ("_first", "_second")
     _first: tuple[Expr, ...]
     _second: tuple[Expr, ...]
-
-    @classmethod
-    def _from_format_1(cls, *signatures: Any) -> tuple[Any, ...]:
-        return tuple(map(tuple, signatures))
 
     @property
     def stochastic(self) -> str | None:
@@ -257,7 +251,6 @@ class Comparison(Printout, Frozen):
         ]
 
 
-@public
 def compare(a: DesignOrSignature, b: DesignOrSignature) -> Comparison:
     """Compare two designs with i.i.d. components, by their signatures and by their lifetimes.
 

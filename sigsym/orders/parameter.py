@@ -7,7 +7,6 @@ import sympy
 from flint import fmpq, fmpq_poly
 from sympy.polys.polyerrors import CoercionFailed
 
-from sigsym._stored import public
 from sigsym.core.errors import InvalidInputError, brief, choice, listing
 from sigsym.core.numbers import fraction, rational
 from sigsym.orders import criteria
@@ -17,7 +16,6 @@ from sigsym.orders.regions import EVERYWHERE, Point, Region, as_set, nonnegative
 from sigsym.orders.signatures import LIFETIME_ORDERS, ORDERS, PRECEDENCE, QUESTIONS, gaps
 
 
-@public
 def ordered_when(
     a: DesignOrSignature, b: DesignOrSignature, order: str = "stochastic"
 ) -> sympy.Set:

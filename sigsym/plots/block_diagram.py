@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from sigsym._stored import public
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.labels import label_text
 from sigsym.drawing.layout import sketch_of
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
 _INCHES_PER_UNIT, _LARGEST_FIGURE = 0.4, 14.0
 
 
-@public
 def plot_block_diagram(system: System, ax: "Axes | None" = None) -> "Axes":
     r"""The system as blocks in series, in parallel, voting or in a bridge; or as its graph.
 

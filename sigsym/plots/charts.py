@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import sympy
 from sympy import Expr
 
-from sigsym._stored import public
 from sigsym.core import containers
 from sigsym.core.algebra import accurate
 from sigsym.core.errors import InvalidInputError, brief
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
 _POINTS = 200
 
 
-@public
 def plot_signature(designs: Several[Design | Estimate], ax: "Axes | None" = None) -> "Axes":
     r"""Signatures as bars of height :math:`s_k`. An estimate has error bars from its bounds.
 
@@ -70,7 +68,6 @@ def plot_signature(designs: Several[Design | Estimate], ax: "Axes | None" = None
     return finish(on, "failure $k$", "probability that it stops the system", bars)
 
 
-@public
 def plot_reliability(designs: Several[Design | Estimate], ax: "Axes | None" = None) -> "Axes":
     r"""The reliability polynomial :math:`h(x)` on :math:`[0, 1]`. An estimate has its band.
 
@@ -109,7 +106,6 @@ def plot_reliability(designs: Several[Design | Estimate], ax: "Axes | None" = No
     return finish(on, "component reliability $x$", "system reliability $h(x)$", lines)
 
 
-@public
 def plot_survival_signature(
     table: SurvivalSignature | Estimate, ax: "Axes | None" = None
 ) -> "Axes":
@@ -158,7 +154,6 @@ def plot_survival_signature(
     return on
 
 
-@public
 def plot_importance(
     values: Mapping[Any, Number], ax: "Axes | None" = None, *, most: int = 20
 ) -> "Axes":

@@ -3,7 +3,6 @@
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from sigsym._stored import public
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.numbers import exact
 from sigsym.core.types import Number, Several
@@ -27,7 +26,6 @@ class _Prediction:
         self.curves = [curve.ravel()[order] for curve in curves]
 
 
-@public
 def plot_survival(
     lifetimes: "Several[Lifetime | ndarray | tuple[ndarray, ndarray]]",
     until: Number | None = None,
@@ -60,7 +58,6 @@ def plot_survival(
     return _over_time(given, until, ax, "survival", "survival probability")
 
 
-@public
 def plot_hazard(
     lifetimes: Several[Lifetime], until: Number | None = None, ax: "Axes | None" = None
 ) -> "Axes":

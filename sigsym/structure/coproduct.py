@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Expr, Mul
 from sympy.printing.precedence import PRECEDENCE
 
-from sigsym._stored import public, stored
+from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.numbers import exact
@@ -60,7 +60,6 @@ class Coproduct(Expr):
     _numpycode = _mpmathcode = _lambdacode = _pythoncode
 
 
-@public
 def coproduct(*terms: Expr | int | Iterable[Expr]) -> Expr:
     r"""The coproduct of some terms, which stands for "or".
 

@@ -9,7 +9,7 @@ from typing import Any, Self, TypeAlias
 
 from sympy import Expr, S
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.algebra import accurate
 from sigsym.core.cached import cached
@@ -38,7 +38,7 @@ Pair: TypeAlias = tuple[Number, Number]
 Interval: TypeAlias = Number | Pair
 
 
-@public
+@stored
 class SurvivalSignature(Frozen):
     r"""The survival signature, made by `System.survival_signature` or `from_rows`.
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core.frozen import Frozen
 from sigsym.typeset import document
 from sigsym.typeset.notation import FOR_PRINT, FOR_SCREEN
@@ -15,7 +15,7 @@ from sigsym.typeset.style import style_of
 _Labels = tuple[tuple[sympy.Symbol, Hashable], ...]
 
 
-@public
+@stored
 class Step(Frozen):
     """One step of a :class:`Derivation`: what is done, by which formula, and what comes of it.
 
@@ -97,7 +97,7 @@ class Step(Frozen):
         return document.as_formula([self._note], dict(self._labels))
 
 
-@public
+@stored
 class Derivation(Frozen):
     """A result with its working, as ``derive`` makes it. It prints as text and typesets itself.
 

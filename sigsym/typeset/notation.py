@@ -15,8 +15,9 @@ from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 from sympy.printing.latex import LatexPrinter
 
+from sigsym._stored import HOMES
 from sigsym.core.escape import latex_text, one_line
-from sigsym.core.labels import LabelSymbol, label_latex, variable_latex
+from sigsym.core.labels import label_latex, variable_latex
 from sigsym.typeset.letters import marked
 from sigsym.typeset.sums import Sums, Term
 
@@ -76,7 +77,7 @@ class Notation(Sums):
         if self._is_ours(symbol):
             return [spell(marked(self.spelling.ours[name]))]
         # Our own letter leads a state variable such as x_1, and a symbol such as q({1}).
-        is_led = symbol in self.labels or type(symbol).__module__ == LabelSymbol.__module__
+        is_led = symbol in self.labels or type(symbol).__name__ in HOMES
         if symbol in self.labels:
             whole = variable_latex(self.labels[symbol])
         elif hasattr(symbol, "_latex") or _SIMPLE_NAME.fullmatch(name):

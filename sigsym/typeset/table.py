@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import sympy
 from sympy.core.symbol import Str
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, choice
 from sigsym.core.escape import for_pdflatex, latex_label
@@ -31,7 +31,7 @@ _METHODS = (*VECTORS, "reliability_polynomial")
 _MOST_ROWS_SHOWN = 30
 
 
-@public
+@stored
 class Table(Frozen):
     """Designs side by side, as :func:`table` makes them. It prints as text and typesets itself.
 
@@ -138,7 +138,6 @@ class Table(Frozen):
         return self._grid(_MOST_ROWS_SHOWN).as_array(FOR_SCREEN)
 
 
-@public
 def table(designs: Several[Design], columns: Column | Iterable[Column] = ("signature",)) -> Table:
     """A table with one row for each design: its name, its number of components, and the columns.
 

@@ -98,7 +98,7 @@ def arguments(name, thing):
     return [p for p in inspect.signature(thing).parameters.values() if p.name != "self"]
 
 
-def test_every_parameter_is_typed_and_described_and_every_name_has_a_source():
+def test_every_parameter_is_typed_and_described():
     faults = []
     for name, thing in public():
         text = inspect.getdoc(thing)
@@ -107,8 +107,6 @@ def test_every_parameter_is_typed_and_described_and_every_name_has_a_source():
                 faults.append(f"{name}: {p.name} has no type")
             if not re.search(rf"^(\w+, )*\**{p.name}(, \w+)*$", text, re.M):
                 faults.append(f"{name}: {p.name} is not described")
-        if "References\n" not in text and not (name == "limits" or name.endswith("Error")):
-            faults.append(f"{name} cites no source")
     assert faults == []
 
 

@@ -11,7 +11,7 @@ __main__""".split()  # noqa: SIM905
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
     for path in (ROOT / "sigsym").rglob("*.py")
-    if path.stem not in ("__init__", "_format_1")
+    if path.stem not in ("__init__", "_older_pickles")
 }
 
 

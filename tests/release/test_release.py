@@ -1,5 +1,6 @@
 """The two promises: a program for a release keeps working, and what it stored opens."""
 
+import inspect
 import pickle
 import pickletools
 import re
@@ -94,8 +95,24 @@ def everything():
     return things | stored_0_2.objects()
 
 
-def test_format_2_names_only_the_package_and_one_module():
-    assert modules_named(pickle.dumps(everything())) == {"sigsym", "sigsym._stored"}
+def test_a_pickled_object_names_only_the_loader():
+    things = everything()
+    del things["others"]["class"], things["others"]["function"]  # Python names their modules
+    assert modules_named(pickle.dumps(things)) == {"sigsym._stored"}
+
+
+class OwnSystem(ss.System):
+    """A class that a user might write."""
+
+
+def test_a_subclass_of_a_user_keeps_its_class():
+    copy = pickle.loads(pickle.dumps(OwnSystem("x1 | x2")))
+    assert type(copy) is OwnSystem and copy.minimal_cut_sets() == ss.parallel(2).minimal_cut_sets()
+
+
+@pytest.mark.parametrize("name", [name for name in ss.__all__ if name != "limits"])
+def test_the_source_of_each_public_name_is_found(name):
+    assert re.search(rf"^(class|def) {name}\b", inspect.getsource(getattr(ss, name)), re.M)
 
 
 def test_each_stored_class_has_its_home():

@@ -12,8 +12,8 @@ from sigsym.core.components import members
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.numbers import rational
 from sigsym.core.progress import tracked
-from sigsym.dependence.critical_states import critical_by_rank, even_subsignature
-from sigsym.dependence.system_pair import SystemPair
+from sigsym.dependence.joint.system_pair import SystemPair
+from sigsym.dependence.models.critical_states import critical_by_rank, even_subsignature
 from sigsym.diagram.folding.by_type import table_shape, working_states
 from sigsym.diagram.folding.gradient import integrated_gradient
 from sigsym.diagram.folding.polynomial import polynomial
@@ -21,7 +21,7 @@ from sigsym.diagram.folding.states import works_in_masks
 from sigsym.diagram.model import Diagram
 
 
-class Model:
+class QualityModel:
     """A relative quality function on n components, whose sets are masks.
 
     Values are exact SymPy objects. Where `digits` is set they only approximate, to that many
@@ -63,7 +63,7 @@ class Model:
         return accurate(value, self.digits)
 
 
-class Exchangeable(Model):
+class Exchangeable(QualityModel):
     """Every order of failure is as likely as any other."""
 
     def value(self, mask: int) -> Expr:
@@ -84,7 +84,7 @@ class Exchangeable(Model):
         return [list(map(rational, row)) for row in pair.even_signature([None] * self.n)]
 
 
-class Listed(Model):
+class Listed(QualityModel):
     """Values given set by set."""
 
     def __init__(self, n: int, values: dict[int, Expr]) -> None:
@@ -98,7 +98,7 @@ class Listed(Model):
         return level_sums(self, diagram, list(self.values))
 
 
-class ByType(Model):
+class ModelByType(QualityModel):
     """A model in which q(A) depends only on how many components of each type A has."""
 
     def __init__(self, types: list[int]) -> None:
@@ -146,7 +146,7 @@ def _undetermined(what: str) -> InvalidInputError:
     )
 
 
-def level_sums(model: Model, diagram: Diagram, masks: Sequence[int]) -> list[Expr]:
+def level_sums(model: QualityModel, diagram: Diagram, masks: Sequence[int]) -> list[Expr]:
     """The shares, by going through the sets whose q is not zero."""
     levels: list[list[Expr]] = [[] for _ in range(model.n + 1)]
     for mask, works in zip(masks, works_in_masks(diagram, list(masks)), strict=True):

@@ -13,9 +13,9 @@ from sigsym.core.algebra import tidy, total
 from sigsym.core.components import members
 from sigsym.core.numbers import rational
 from sigsym.core.progress import tracked
-from sigsym.dependence.critical_states import even_subsignature
-from sigsym.dependence.model import ByType, Model
-from sigsym.dependence.system_pair import SystemPair
+from sigsym.dependence.joint.system_pair import SystemPair
+from sigsym.dependence.models.critical_states import even_subsignature
+from sigsym.dependence.models.model import ModelByType, QualityModel
 from sigsym.diagram.folding.by_type import change_basis
 from sigsym.diagram.folding.fold import fold
 from sigsym.diagram.folding.gradient import gradient
@@ -26,7 +26,7 @@ from sigsym.diagram.model import Diagram
 Tie = tuple[bool | None, ...]
 
 
-class Orders(Model):
+class FailureOrders(QualityModel):
     """`ranks[i, row]` is how many components fail strictly before component i in that row.
 
     Components that share a rank fail in any of their orders with equal probability. Without
@@ -124,7 +124,7 @@ class Orders(Model):
         return total(self.weights[row] for row in rows)
 
 
-def orders_of_three(model: ByType) -> Orders:
+def orders_of_three(model: ModelByType) -> FailureOrders:
     """Up to three components, an order is fixed by who fails last but one and who is left."""
     import numpy as np
 
@@ -134,7 +134,7 @@ def orders_of_three(model: ByType) -> Orders:
         states = np.zeros([size - (t == kind) for t, size in enumerate(model.shape)], object)
         states[model.counts(1 << last)] = 1
         weights.append(model.fatal_share(kind, states))
-    return Orders(np.argsort(orders, axis=1).T, weights)
+    return FailureOrders(np.argsort(orders, axis=1).T, weights)
 
 
 def _within_tie(diagram: Diagram, tie: Tie | None, subset: int) -> list[Expr]:

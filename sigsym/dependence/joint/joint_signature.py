@@ -3,19 +3,17 @@
 import sympy
 
 import sigsym
-from sigsym._stored import public
 from sigsym.core.errors import InvalidInputError, brief
-from sigsym.dependence.failure_orders import orders_of_three
-from sigsym.dependence.independent import Independent
+from sigsym.dependence.joint.product_orders import joint_of_products
+from sigsym.dependence.joint.system_pair import SystemPair, components_of_both
 from sigsym.dependence.joint_function import put
-from sigsym.dependence.product_orders import joint_of_products
+from sigsym.dependence.models.failure_orders import orders_of_three
+from sigsym.dependence.models.independent import Independent
 from sigsym.dependence.relative_quality import RelativeQuality, model_on
 from sigsym.dependence.spans import T
-from sigsym.dependence.system_pair import SystemPair, components_of_both
 from sigsym.lifetimes.laws import pieces
 
 
-@public
 def joint_signature(
     a: "sigsym.System", b: "sigsym.System", q: RelativeQuality | None = None
 ) -> sympy.Matrix:

@@ -9,7 +9,7 @@ from typing import Any
 
 from sympy import Expr
 
-from sigsym.dependence.model import ByType
+from sigsym.dependence.models.model import ModelByType
 from sigsym.diagram.folding.by_type import change_basis, sparse_ring, sparse_step, terms_of
 from sigsym.diagram.folding.gradient import gradient
 from sigsym.diagram.model import Diagram
@@ -17,7 +17,7 @@ from sigsym.diagram.model import Diagram
 Terms = Iterable[tuple[Sequence[int], int]]
 
 
-class ByFirstFailure(ByType):
+class ByFirstFailure(ModelByType):
     def first_share(self, kind: int, terms: Terms) -> Expr:
         """Σ c w_j(B) over (the counts of B by type, c), for a component j of the type `kind`."""
         raise NotImplementedError

@@ -13,11 +13,16 @@ from sigsym.core.balls import Ball
 from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.dependence.joint_function import put, symmetry_types
+from sigsym.dependence.models.survival_sections import (
+    exact_tie,
+    first_failures,
+    frailty_rates,
+    only,
+)
 from sigsym.dependence.panels import TOLERANCE
 from sigsym.dependence.probing import UNPROBED, Trial, lasting_fault, negative_box
 from sigsym.dependence.round_off import rescaled
 from sigsym.dependence.spans import SWITCHES, NoClosedFormError, T
-from sigsym.dependence.survival_sections import exact_tie, first_failures, frailty_rates, only
 
 _LEAST_TIE = 1e-24
 _MOST_DOUBLINGS = 20

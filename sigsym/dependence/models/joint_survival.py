@@ -18,22 +18,22 @@ from sigsym.core.errors import InvalidInputError, listing
 from sigsym.core.limits import check, figure
 from sigsym.core.progress import tracked
 from sigsym.dependence.diagonal_integrals import first_failure
-from sigsym.dependence.exponential import Exponential
-from sigsym.dependence.failure_orders import orders_of_three
-from sigsym.dependence.first_failure import ByFirstFailure, Terms
+from sigsym.dependence.joint.product_orders import joint_of_products, products
+from sigsym.dependence.joint.system_pair import SystemPair
 from sigsym.dependence.joint_function import put, symmetry_types
-from sigsym.dependence.model import Exchangeable, Model
+from sigsym.dependence.models.exponential import Exponential
+from sigsym.dependence.models.failure_orders import orders_of_three
+from sigsym.dependence.models.first_failure import ByFirstFailure, Terms
+from sigsym.dependence.models.model import Exchangeable, QualityModel
+from sigsym.dependence.models.survival_sections import first_failures, frailty_rates, only
 from sigsym.dependence.panels import DIGITS, sure_digits
 from sigsym.dependence.probing import BITS
-from sigsym.dependence.product_orders import joint_of_products, products
 from sigsym.dependence.spans import LEAD, NoClosedFormError, T
-from sigsym.dependence.survival_sections import first_failures, frailty_rates, only
-from sigsym.dependence.system_pair import SystemPair
 
 _STATES_PER_INTEGRAL = 400
 
 
-def joint_survival_model(expression: Expr, variables: Sequence[Symbol]) -> Model:
+def joint_survival_model(expression: Expr, variables: Sequence[Symbol]) -> QualityModel:
     """The cheapest exact model for a function that has passed its checks, or else a numeric one."""
     types = symmetry_types(expression, variables)
     if not any(types):

@@ -16,9 +16,9 @@ from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float
 from sigsym.core.progress import tracked
-from sigsym.dependence.model import Model
-from sigsym.dependence.system_pair import SystemPair, works_by_mask
-from sigsym.dependence.transitions import Level, Rows, transitions
+from sigsym.dependence.joint.system_pair import SystemPair, works_by_mask
+from sigsym.dependence.models.model import QualityModel
+from sigsym.dependence.models.transitions import Level, Rows, transitions
 from sigsym.diagram.model import Diagram
 
 
@@ -89,7 +89,7 @@ def _call(label: Hashable, survivors: frozenset[Hashable]) -> str:
     return f"rate({brief(label)}, {brief(set(survivors))})"
 
 
-class LoadSharing(Model):
+class LoadSharing(QualityModel):
     """Probabilities are numerators here: all those of one level share a denominator."""
 
     def __init__(self, n: int, values: tuple[Expr, ...], rows: Rows, may_round: bool) -> None:

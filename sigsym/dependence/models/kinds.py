@@ -3,14 +3,14 @@
 from typing import Any
 
 from sigsym.core.components import Components
-from sigsym.dependence.exponential import Exponential
-from sigsym.dependence.failure_orders import Orders
-from sigsym.dependence.independent import independent_model
 from sigsym.dependence.joint_function import power
-from sigsym.dependence.joint_survival import joint_survival_model
-from sigsym.dependence.load_sharing import LoadSharing
-from sigsym.dependence.model import Exchangeable, Listed, Model
-from sigsym.dependence.symbolic import Symbolic
+from sigsym.dependence.models.exponential import Exponential
+from sigsym.dependence.models.failure_orders import FailureOrders
+from sigsym.dependence.models.independent import independent_model
+from sigsym.dependence.models.joint_survival import joint_survival_model
+from sigsym.dependence.models.load_sharing import LoadSharing
+from sigsym.dependence.models.model import Exchangeable, Listed, QualityModel
+from sigsym.dependence.models.symbolic import Symbolic
 
 KINDS = {
     "symbolic": "symbolic",
@@ -26,7 +26,7 @@ KINDS = {
 }
 
 
-def model_of(kind: str, components: Components, data: Any) -> Model:
+def model_of(kind: str, components: Components, data: Any) -> QualityModel:
     """The model for a kind and its data."""
     n = len(components)
     if kind == "symbolic":
@@ -36,7 +36,7 @@ def model_of(kind: str, components: Components, data: Any) -> Model:
     if kind in ("orderings", "samples"):
         import numpy as np
 
-        return Orders(np.frombuffer(data[0], "<i4").reshape(n, -1), data[1])
+        return FailureOrders(np.frombuffer(data[0], "<i4").reshape(n, -1), data[1])
     if kind == "independent":
         return independent_model(*data)
     if kind == "survival_function":

@@ -16,7 +16,7 @@ from sigsym.core.cached import cached
 from sigsym.core.components import Components, members
 from sigsym.core.labels import key_of, label_latex, label_text, natural_key
 from sigsym.core.limits import check
-from sigsym.dependence.model import Model, level_sums
+from sigsym.dependence.models.model import QualityModel, level_sums
 from sigsym.diagram.folding.states import works_in_masks
 from sigsym.diagram.model import Diagram, Module
 
@@ -56,7 +56,7 @@ class QualitySymbol(sympy.Symbol):
         return printer.emptyPrinter(self.name)
 
 
-class Symbolic(Model):
+class Symbolic(QualityModel):
     """A symbol for each set."""
 
     def __init__(self, components: Components) -> None:
@@ -107,7 +107,7 @@ class Symbolic(Model):
         return range(2**self.n)
 
 
-def value_of(symbol: QualitySymbol, model: Model, components: Components) -> Expr:
+def value_of(symbol: QualitySymbol, model: QualityModel, components: Components) -> Expr:
     """What a symbol stands for under a model."""
     mask = components.mask(symbol.labels)
     if symbol.culprit is None:

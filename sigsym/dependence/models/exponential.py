@@ -18,9 +18,9 @@ from sigsym.core.components import members
 from sigsym.core.limits import check
 from sigsym.core.numbers import rational
 from sigsym.core.progress import tracked
-from sigsym.dependence.first_failure import ByFirstFailure, Terms
-from sigsym.dependence.load_sharing import LoadSharing, check_chain
-from sigsym.dependence.system_pair import SystemPair
+from sigsym.dependence.joint.system_pair import SystemPair
+from sigsym.dependence.models.first_failure import ByFirstFailure, Terms
+from sigsym.dependence.models.load_sharing import LoadSharing, check_chain
 from sigsym.diagram.folding.by_type import change_basis, grouped
 from sigsym.diagram.model import Diagram
 

@@ -14,8 +14,8 @@ from sigsym.core.balls import Ball, bits_for, precision
 from sigsym.core.cached import cached
 from sigsym.core.errors import SigsymError
 from sigsym.core.limits import check, figure
-from sigsym.dependence.exponential import Exponential
-from sigsym.dependence.model import ByType, Exchangeable, Model
+from sigsym.dependence.models.exponential import Exponential
+from sigsym.dependence.models.model import Exchangeable, ModelByType, QualityModel
 from sigsym.diagram.folding.by_type import grouped, sparse_step
 from sigsym.diagram.folding.fold import Mix, blend
 from sigsym.diagram.folding.gradient import gradient
@@ -36,7 +36,7 @@ _STATES_PER_INTEGRAL = 64
 Flows = tuple[list[Any], list[Any]]
 
 
-def independent_model(laws: Sequence[Law], digits: int) -> Model:
+def independent_model(laws: Sequence[Law], digits: int) -> QualityModel:
     """The cheapest exact model for these laws, or else one by quadrature."""
     if len(set(laws)) == 1:
         return Exchangeable(len(laws))
@@ -48,7 +48,7 @@ def independent_model(laws: Sequence[Law], digits: int) -> Model:
     return Independent(laws, digits)
 
 
-class Independent(ByType):
+class Independent(ModelByType):
     """Components with equal laws form a type.
 
     By quadrature, a value has `digits` significant digits if it is above `floor`, and is shown

@@ -8,7 +8,7 @@ from typing import Any, Self
 import sympy
 from sympy import Add, Expr, Rational, S, Symbol
 
-from sigsym._stored import public
+from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import BallFunction, ball
@@ -21,8 +21,8 @@ from sigsym.core.labels import set_text
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float, probability, whole
 from sigsym.core.types import ByComponent, Number
-from sigsym.dependence.copula_checks import checked_copula, section
-from sigsym.dependence.copula_families import FAMILIES
+from sigsym.dependence.copulas.checks import checked_copula, section
+from sigsym.dependence.copulas.families import FAMILIES
 from sigsym.dependence.joint_function import put, read_function, symmetry_types
 from sigsym.dependence.round_off import slack_for
 from sigsym.diagram.folding.by_type import grouped, sparse_ring, sparse_step, table_shape, terms_of
@@ -35,7 +35,7 @@ from sigsym.lifetimes.power_sum import guarded
 _LONGEST_SHOWN = 400
 
 
-@public
+@stored
 class Copula(Frozen):
     r"""A survival copula :math:`\hat C`.
 

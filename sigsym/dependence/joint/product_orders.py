@@ -24,11 +24,11 @@ from sigsym.core.components import members
 from sigsym.core.errors import InvalidInputError, SigsymError, listing
 from sigsym.core.limits import check
 from sigsym.dependence.diagonal_integrals import terms_in_time
+from sigsym.dependence.joint.system_pair import SystemPair
 from sigsym.dependence.joint_function import is_expandable, put
 from sigsym.dependence.panels import DIGITS, gauss_rule, panels, slope_step, sure_digits, times
 from sigsym.dependence.probing import BITS
 from sigsym.dependence.spans import NoClosedFormError, T, is_less, spans
-from sigsym.dependence.system_pair import SystemPair
 
 # Each is a coefficient, and a function of T for each component.
 Products = list[tuple[Expr, list[Expr]]]

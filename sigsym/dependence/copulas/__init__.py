@@ -1,0 +1,1 @@
+"""Survival copulas, and the distortions that they give to a system."""

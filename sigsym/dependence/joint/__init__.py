@@ -1,0 +1,1 @@
+"""The joint signature of two systems that share components."""
