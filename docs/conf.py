@@ -28,7 +28,7 @@ SUBJECTS = {
     "Systems": ["system", "structure"],
     "Vectors": ["vectors", "conversions"],
     "Families": ["families"],
-    "Files and models": ["files"],
+    "Files and models": ["files", "models"],
     "Lifetimes": ["lifetimes"],
     "Dependence": ["dependence"],
     "Survival signatures": ["survival"],

@@ -20,7 +20,8 @@ _HOMES = {
     "dependence.joint.joint_signature": ["joint_signature"],
     "orders.parameter": ["ordered_when"],
     "families.family": ["Family"],
-    "files.model": ["Model", "read_model"],
+    "models.model": ["Model"],
+    "files.read_model": ["read_model"],
     "core.errors": ["InvalidInputError", "SigsymError", "TooLargeError"],
     "core.limits": ["limits"],
     "orders.comparison": ["Comparison", "compare"],
@@ -81,10 +82,10 @@ if TYPE_CHECKING:
     from sigsym.families.named import parallel as parallel
     from sigsym.families.named import series as series
     from sigsym.families.named import weighted_threshold as weighted_threshold
-    from sigsym.files.model import Model as Model
-    from sigsym.files.model import read_model as read_model
     from sigsym.files.read import read as read
+    from sigsym.files.read_model import read_model as read_model
     from sigsym.lifetimes.lifetime import Lifetime as Lifetime
+    from sigsym.models.model import Model as Model
     from sigsym.orders.comparison import Comparison as Comparison
     from sigsym.orders.comparison import compare as compare
     from sigsym.orders.parameter import ordered_when as ordered_when

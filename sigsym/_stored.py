@@ -29,7 +29,7 @@ HOMES = {
     "Law": "lifetimes.laws.pieces",
     "Lifetime": "lifetimes.lifetime",
     "MissingExtraError": "core.errors",
-    "Model": "files.model",
+    "Model": "models.model",
     "Note": "typeset.steps",
     "Partly": "structure.function",
     "PathCounts": "vectors",

@@ -16,8 +16,8 @@ from sigsym.cli.subject import FILE_OPTIONS, Subject, subject_of
 from sigsym.core.errors import InvalidInputError, SigsymError, brief, choice, listing
 from sigsym.core.escape import one_line
 from sigsym.core.numbers import exact
-from sigsym.files.model import Model
 from sigsym.importance.measures import MEASURES
+from sigsym.models.model import Model
 from sigsym.typeset.document import standalone
 
 # A formula in symbols can double in length with each event.

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.labels import label_text
-from sigsym.files.model import Model, model_of
 from sigsym.files.read import system_of
+from sigsym.files.read_model import model_of
+from sigsym.models.model import Model
 from sigsym.structure.formula.set_notation import cell_label
 from sigsym.system import System
 

@@ -13,8 +13,8 @@ from open_psa_text import T, refs, tree
 from running import ROOT
 
 import sigsym as ss
-from sigsym.files.trees.probabilities.laws import LAWS
-from sigsym.files.trees.probabilities.operations import OPERATIONS
+from sigsym.models.probabilities.laws import LAWS
+from sigsym.models.probabilities.operations import OPERATIONS
 
 ROUNDS = int(os.environ.get("SIGSYM_FUZZ_ROUNDS", "250"))
 TEXTS = {

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from running import ROOT
 
 PLACES = """_stored core structure diagram typeset drawing conversions lifetimes dependence
-survival synthesis orders importance vectors estimation system families files plots cli
+survival synthesis orders importance vectors estimation system families models files plots cli
 __main__""".split()  # noqa: SIM905
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))

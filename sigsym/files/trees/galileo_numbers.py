@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from sigsym.core.errors import brief
 from sigsym.core.limits import check
 from sigsym.files.trees.logic import Node
-from sigsym.files.trees.probabilities.program import Group, Program
+from sigsym.files.trees.tree import Group
+from sigsym.models.probabilities.program import Program
 
 # With these values, an attribute leaves the law as it is.
 _NEUTRAL = {"cov": 1.0, "res": 0.0, "repair": 0.0, "repl": 1.0, "phases": 1.0}

@@ -7,8 +7,9 @@ from sigsym.files.markup import Element
 from sigsym.files.trees.logic import Node
 from sigsym.files.trees.open_psa_files import arguments
 from sigsym.files.trees.open_psa_names import Names
-from sigsym.files.trees.probabilities.common_cause import FIRST_LEVELS, levels
-from sigsym.files.trees.probabilities.program import Group, Program
+from sigsym.files.trees.tree import Group
+from sigsym.models.probabilities.common_cause import FIRST_LEVELS, levels
+from sigsym.models.probabilities.program import Program
 
 # Yields each expression that it needs with its scope, is sent that one's step, and returns its own.
 _Translation = Generator[tuple[Element, str], int, int]

@@ -8,9 +8,9 @@ from sigsym.core import containers
 from sigsym.core.errors import counted
 from sigsym.core.limits import check
 from sigsym.files.trees.logic import BASIC, Node, component, structure_of
-from sigsym.files.trees.probabilities.evaluation import Evaluation
-from sigsym.files.trees.probabilities.program import Group, Program
-from sigsym.files.trees.tree import Tree
+from sigsym.files.trees.tree import Group, Tree
+from sigsym.models.probabilities.evaluation import Evaluation
+from sigsym.models.probabilities.program import Program
 from sigsym.structure.circuit import FALSE, TRUE, Builder, Structure
 
 

@@ -7,9 +7,19 @@ from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, listing, naming
 from sigsym.core.labels import key_of, label_of
 from sigsym.files.trees.logic import GATE, NEGATING, Node, structure_of
-from sigsym.files.trees.probabilities.program import Group, Program
-from sigsym.structure.circuit import FALSE, NOT, TRUE, Builder, Structure, constant_system
+from sigsym.models.probabilities.program import Program
+from sigsym.models.top_event import constant_top, monotone
+from sigsym.structure.circuit import FALSE, TRUE, Builder, Structure
 from sigsym.system import System
+
+
+class Group(NamedTuple):
+    """Common causes: `by_size[k]` is the step of the event that fails just k given members."""
+
+    members: list[Node]
+    by_size: dict[int, int]
+    place: str
+
 
 # Writes the probabilities of these basic events into a program. It gives the step of each that
 # has one, and the common-cause groups that hold any of them.
@@ -84,32 +94,3 @@ class Tree(NamedTuple):
         if gate is None:
             return ""
         return f" (first negation: <{gate.connective}> in {gate.source.name}, line {gate.line})"
-
-
-def monotone(structure: Structure | bool, cure: str) -> System | bool:
-    """The system, or whether it works if nothing can change that. `cure` is the second one."""
-    if isinstance(structure, bool):
-        return structure
-    try:
-        return System._of(structure)._checked()
-    except InvalidInputError as error:
-        # With negations, only the diagram shows that the top event is constant.
-        for works in (True, False):
-            if error.args == constant_system(works).args:
-                return works
-        circuit, labels = structure.circuit, structure.components.labels
-        places = sorted(circuit[gate.args[0]].data for gate in circuit if gate.kind == NOT)
-        negated = [labels[place] for place in places]
-        raise InvalidInputError(
-            f"{error}. The tree negates {listing(negated, 20)}: fix the state of each, as in "
-            f"given={{{brief(negated[0])}: True}} for an event that does not occur, {cure}"
-        ) from None
-
-
-def constant_top(works: bool, causes: str) -> InvalidInputError:
-    """The refusal of a tree whose top event no component can change."""
-    event, state = ("never occurs", "works") if works else ("is certain", "fails")
-    return InvalidInputError(
-        f"with {causes}, the top event {event} and the system always {state}, so there is no "
-        "structure; choose other states with given=, or another gate with top="
-    )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import arb, fmpq
 
 from sigsym.core.ball_functions import NAN, power
-from sigsym.files.trees.probabilities.arithmetic import (
+from sigsym.models.probabilities.arithmetic import (
     MOST_BITS,
     Branch,
     Value,
@@ -15,7 +15,7 @@ from sigsym.files.trees.probabilities.arithmetic import (
 )
 
 
-class Numbers:
+class NumericArithmetic:
     """A comparison that the balls leave open gives NaN, which asks for a higher precision."""
 
     is_symbolic = False

@@ -6,8 +6,8 @@ from flint import fmpq
 
 from sigsym.core.ball_functions import NAN
 from sigsym.core.errors import InvalidInputError
-from sigsym.files.trees.probabilities.arithmetic import Arithmetic, Value, refuse_if
-from sigsym.files.trees.probabilities.operations import probability
+from sigsym.models.probabilities.arithmetic import Arithmetic, Value, refuse_if
+from sigsym.models.probabilities.operations import probability
 
 GLM, FULL_TEST = "glm reliability", "periodic-test-11 reliability"
 _MOST_TESTS = 10**12

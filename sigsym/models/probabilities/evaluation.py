@@ -12,21 +12,21 @@ from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import precision, proven
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
-from sigsym.files.trees.probabilities.arithmetic import Arithmetic, Value
-from sigsym.files.trees.probabilities.laws import LAWS
-from sigsym.files.trees.probabilities.numeric import Numbers
-from sigsym.files.trees.probabilities.operations import OPERATIONS, probability
-from sigsym.files.trees.probabilities.program import (
+from sigsym.models.probabilities.arithmetic import Arithmetic, Value
+from sigsym.models.probabilities.laws import LAWS
+from sigsym.models.probabilities.numeric import NumericArithmetic
+from sigsym.models.probabilities.operations import OPERATIONS, probability
+from sigsym.models.probabilities.program import (
     DECIMAL,
     INTEGER,
     ONE,
     REFUSAL,
     SYMBOL,
     TIME,
-    Step,
+    Instruction,
     needed,
 )
-from sigsym.files.trees.probabilities.symbolic import Expressions, too_long
+from sigsym.models.probabilities.symbolic import Expressions, too_long
 
 _FUNCTIONS = {name: entry[1] for name, entry in OPERATIONS.items()} | dict(LAWS.values())
 
@@ -45,7 +45,9 @@ class _Needed(Exception):
 class Evaluation:
     """The probabilities of events, by their steps. Refusals name the event and the place."""
 
-    def __init__(self, steps: Sequence[Step], places: Sequence[str], time: Expr | None) -> None:
+    def __init__(
+        self, steps: Sequence[Instruction], places: Sequence[str], time: Expr | None
+    ) -> None:
         self.steps, self.places, self.time = steps, places, time
 
     def exactly(self, events: dict[int, Hashable], works: bool) -> dict[int, Expr]:
@@ -56,7 +58,7 @@ class Evaluation:
         """The same as floats, for events that hold no symbol."""
 
         def balls() -> list[arb]:
-            return [arb(value) for value in self._chances(Numbers(), events, works)]
+            return [arb(value) for value in self._chances(NumericArithmetic(), events, works)]
 
         def zeros() -> list[int]:
             with precision(64):
@@ -75,7 +77,9 @@ class Evaluation:
     def constants(self, steps: Sequence[int], time: Expr | None = None) -> dict[int, int]:
         """The steps that are 0 or 1, at this time or else at every time."""
         with precision(64):  # most are ruled out by their value at any one time
-            rough = self._run(Numbers(), steps, sympy.Integer(1000) if time is None else time)
+            rough = self._run(
+                NumericArithmetic(), steps, sympy.Integer(1000) if time is None else time
+            )
             open_ = [s for s in steps if isinstance(rough[s], Fault) or not 0 < rough[s] < 1]
         exact = self._run(
             Expressions(), open_, sympy.Dummy(positive=True) if time is None else time

@@ -8,36 +8,27 @@ operation keeps its name and its meaning for good.
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from sigsym.core.errors import brief
-from sigsym.files.trees.logic import Node
-from sigsym.files.trees.probabilities.arithmetic import MOST_DIGITS
-from sigsym.files.trees.probabilities.laws import LAWS
-from sigsym.files.trees.probabilities.operations import OPERATIONS, PROBABILITY
+from sigsym.models.probabilities.arithmetic import MOST_DIGITS
+from sigsym.models.probabilities.laws import LAWS
+from sigsym.models.probabilities.operations import OPERATIONS, PROBABILITY
 from sigsym.structure.circuit import post_order
 
-Step = tuple[str, tuple[int, ...], Any]
+Instruction = tuple[str, tuple[int, ...], Any]
 INTEGER, DECIMAL, SYMBOL, TIME, REFUSAL = "integer", "decimal", "symbol", "time", "refusal"
-ONE: Step = (INTEGER, (), (1, 1))
+ONE: Instruction = (INTEGER, (), (1, 1))
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
-
-
-class Group(NamedTuple):
-    """Common causes: `by_size[k]` is the step of the event that fails just k given members."""
-
-    members: list[Node]
-    by_size: dict[int, int]
-    place: str
 
 
 class Program:
     """Collects steps, and for each the place in a file where it first stands."""
 
     def __init__(self) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[Instruction] = []
         self.places: list[str] = []
-        self._numbers: dict[Step, int] = {}
+        self._numbers: dict[Instruction, int] = {}
 
     def number(self, text: str, place: str, is_decimal: bool = False) -> int:
         """The exact value of the text. A decimal asks for results as floats."""
@@ -91,7 +82,7 @@ class Program:
             moved[old] = program._add(step, self.places[old])
         return program, moved
 
-    def _add(self, step: Step, place: str) -> int:
+    def _add(self, step: Instruction, place: str) -> int:
         number = self._numbers.setdefault(step, len(self.steps))
         if number == len(self.steps):
             self.steps.append(step)
@@ -99,6 +90,6 @@ class Program:
         return number
 
 
-def needed(steps: Sequence[Step], roots: Iterable[int]) -> list[int]:
+def needed(steps: Sequence[Instruction], roots: Iterable[int]) -> list[int]:
     """These steps and all that they take, each after its arguments."""
     return post_order(-1, lambda step: roots if step < 0 else steps[step][1])[:-1]

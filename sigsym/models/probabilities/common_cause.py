@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import comb
 
 from sigsym.core.errors import InvalidInputError
-from sigsym.files.trees.probabilities.program import Program
+from sigsym.models.probabilities.program import Program
 
 # The number of failing members that each model's first factor stands for.
 FIRST_LEVELS = {"beta-factor": 2, "mgl": 2, "alpha-factor": 1, "phi-factor": 1}

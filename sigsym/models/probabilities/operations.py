@@ -10,7 +10,7 @@ from functools import partial, reduce
 
 import sympy
 
-from sigsym.files.trees.probabilities.arithmetic import Arithmetic, Condition, Value, refuse_if
+from sigsym.models.probabilities.arithmetic import Arithmetic, Condition, Value, refuse_if
 
 PROBABILITY = "probability"
 _SEVERAL = range(1, sys.maxsize)

@@ -1,8 +1,6 @@
 """A system with the numbers that its files give."""
 
-import os
-from collections.abc import Hashable, Iterable, Mapping
-from inspect import signature
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -10,20 +8,18 @@ from sympy import Expr
 
 from sigsym._stored import stored
 from sigsym.core.cached import cached
-from sigsym.core.errors import InvalidInputError, choice, counted, listing, naming
-from sigsym.core.escape import latex_text, one_line
+from sigsym.core.errors import InvalidInputError, counted, listing, naming
+from sigsym.core.escape import latex_text
 from sigsym.core.frozen import Frozen
-from sigsym.core.labels import natural_key
 from sigsym.core.types import Number
-from sigsym.files.read import read
 from sigsym.lifetimes.lifetime import Lifetime
+from sigsym.models.top_event import constant_top, monotone
 from sigsym.structure.circuit import COMPONENT, Structure
 from sigsym.system import System
 
 if TYPE_CHECKING:
-    from sigsym.files.detect import Reading
-    from sigsym.files.trees.probabilities.events import Events
-    from sigsym.files.trees.probabilities.program import Step
+    from sigsym.models.probabilities.events import Events
+    from sigsym.models.probabilities.program import Instruction
 
 
 @stored
@@ -49,7 +45,7 @@ class Model(Frozen):
     # A bool where the top event is constant: whether the system works.
     _structure: Structure | bool
     _fixed: tuple[tuple[str, bool], ...]
-    _steps: "tuple[Step, ...]"
+    _steps: "tuple[Instruction, ...]"
     # The step of each component's probability, or None.
     _roots: tuple[int | None, ...]
     _places: tuple[str, ...]
@@ -110,8 +106,6 @@ class Model(Frozen):
         >>> read_model("examples/models/feedwater.xml").system.components
         ('[pumpA pumpB]', 'pumpA', 'pumpB', 'tank', 'turbine')
         """
-        from sigsym.files.trees.tree import constant_top
-
         if isinstance(self._system, bool):
             refusal = constant_top(self._system, "its flags, house events and given states")
             raise InvalidInputError(f"{self._place}: {refusal}")
@@ -227,7 +221,7 @@ class Model(Frozen):
     @property
     def _parameters(self) -> list[str]:
         """The names of those without a value that the top event needs."""
-        from sigsym.files.trees.probabilities.program import SYMBOL, needed
+        from sigsym.models.probabilities.program import SYMBOL, needed
 
         roots = [root for place in self._in_circuit() if (root := self._roots[place]) is not None]
         return [
@@ -236,8 +230,6 @@ class Model(Frozen):
 
     @cached
     def _system(self) -> System | bool:
-        from sigsym.files.trees.tree import monotone
-
         with naming(lambda: self._place):
             return monotone(self._structure, "or give it the probability 0 or 1 in the file")
 
@@ -247,7 +239,7 @@ class Model(Frozen):
         return sorted(gate.data for gate in circuit if gate.kind == COMPONENT)
 
     def _events(self, time: Any, places: Iterable[int]) -> "Events":
-        from sigsym.files.trees.probabilities.events import Events
+        from sigsym.models.probabilities.events import Events
 
         labels = () if isinstance(self._structure, bool) else self._structure.components.labels
         steps = {labels[place]: self._roots[place] for place in places}
@@ -259,57 +251,3 @@ class Model(Frozen):
                 "or Galileo tree, or give reliabilities to model.system.unreliability(p)"
             )
         return Events(self._steps, self._places, roots, time)
-
-
-def read_model(
-    path_or_paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
-    *,
-    given: Mapping[Any, bool] | None = None,
-    **options: object,
-) -> Model:
-    r"""The system in a file, with the probabilities :math:`q_i(t)` that the file gives its events.
-
-    Events with :math:`q_i \equiv 0` or :math:`1` are fixed, and common-cause groups are applied.
-    A file without numbers gives a model that has only a `system`.
-
-    Parameters
-    ----------
-    path_or_paths
-        A file that `read` takes, or the files of one fault tree.
-    given
-        Events whose state is known, as True (it does not occur) or False. These states take the
-        place of the file's numbers. A member of a common-cause group is fixed as a whole, and
-        ``"[a b]"`` fixes one common cause.
-    **options
-        The other options of `read`, such as `top`.
-
-    References
-    ----------
-    Open-PSA Model Exchange Format, "Stochastic Layer" and "Meta-Logical Layer".
-
-    Examples
-    --------
-    >>> from sigsym import read_model
-    >>> read_model("examples/models/feedwater.xml").unreliability(24)
-    1.22473207989038e-5
-    """
-    from sigsym.files.detect import read_files  # the parsers load on first use
-
-    for name in options:
-        choice(name, list(signature(read).parameters)[1:], "option")
-    return model_of(read_files(path_or_paths, options), given)
-
-
-def model_of(reading: "Reading", given: Any) -> Model:
-    """The model in the files, with the given states fixed."""
-    from sigsym.files.trees.quantified import Quantified
-
-    if reading.tree is None:
-        structure = reading.structure(given)
-        roots = (None,) * len(structure.components)
-        return Model._of(structure, (), (), roots, (), reading.place, one_line(reading.description))
-    tree = Quantified(reading.tree, given)
-    fixed = tuple(sorted(tree.fixed.items(), key=lambda item: natural_key(item[0])))
-    steps, places = tuple(tree.program.steps), tuple(tree.program.places)
-    description = one_line(tree.description)
-    return Model._of(tree.structure, fixed, steps, tree.roots, places, reading.place, description)

@@ -11,11 +11,11 @@ from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.numbers import exact, is_float
 from sigsym.diagram.folding.reliability import evaluate, failing, working
 from sigsym.diagram.model import Diagram
-from sigsym.files.trees.probabilities.arithmetic import MOST_DIGITS
-from sigsym.files.trees.probabilities.evaluation import Evaluation
-from sigsym.files.trees.probabilities.laws import FULL_TEST, GLM
-from sigsym.files.trees.probabilities.operations import PROBABILITY
-from sigsym.files.trees.probabilities.program import DECIMAL, SYMBOL, TIME, Step, needed
+from sigsym.models.probabilities.arithmetic import MOST_DIGITS
+from sigsym.models.probabilities.evaluation import Evaluation
+from sigsym.models.probabilities.laws import FULL_TEST, GLM
+from sigsym.models.probabilities.operations import PROBABILITY
+from sigsym.models.probabilities.program import DECIMAL, SYMBOL, TIME, Instruction, needed
 
 _DIGITS = 15
 _MOST_NINES = 4 * MOST_DIGITS
@@ -25,7 +25,11 @@ class Events:
     """Some events at one time. `roots` has the step of each, by its label."""
 
     def __init__(
-        self, steps: Sequence[Step], places: Sequence[str], roots: dict[Hashable, int], time: Any
+        self,
+        steps: Sequence[Instruction],
+        places: Sequence[str],
+        roots: dict[Hashable, int],
+        time: Any,
     ) -> None:
         self.steps, self.roots = steps, roots
         self.labels: dict[int, Hashable] = {}  # events with one expression share its step

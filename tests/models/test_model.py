@@ -363,7 +363,7 @@ def test_a_model_is_a_value(model, write, tmp_path):
     assert first != model(BOTH, {"a": 0.1, "b": ("exponential", 0.5, T)})
     assert first != model(EITHER, {"a": 0.1, "b": ("exponential", 0.6, T)})
     named = {text for _, text, _ in pickletools.genops(data) if str(text).startswith("sigsym")}
-    assert named == {"sigsym", "sigsym._stored"}
+    assert named == {"sigsym._stored"}
     first.fixed["a"] = True
     assert first.fixed == {}
     with pytest.raises(AttributeError):

@@ -12,7 +12,7 @@ from sigsym.core.ball_functions import ball
 from sigsym.core.balls import precision
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.limits import check
-from sigsym.files.trees.probabilities.arithmetic import (
+from sigsym.models.probabilities.arithmetic import (
     MOST_BITS,
     Branch,
     Condition,

@@ -1,0 +1,69 @@
+"""Models from files: systems with the probabilities of their events."""
+
+import os
+from collections.abc import Iterable, Mapping
+from inspect import signature
+from typing import TYPE_CHECKING, Any
+
+from sigsym.core.errors import choice
+from sigsym.core.escape import one_line
+from sigsym.core.labels import natural_key
+from sigsym.files.read import read
+from sigsym.models.model import Model
+
+if TYPE_CHECKING:
+    from sigsym.files.detect import Reading
+
+
+def read_model(
+    path_or_paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    *,
+    given: Mapping[Any, bool] | None = None,
+    **options: object,
+) -> Model:
+    r"""The system in a file, with the probabilities :math:`q_i(t)` that the file gives its events.
+
+    Events with :math:`q_i \equiv 0` or :math:`1` are fixed, and common-cause groups are applied.
+    A file without numbers gives a model that has only a `system`.
+
+    Parameters
+    ----------
+    path_or_paths
+        A file that `read` takes, or the files of one fault tree.
+    given
+        Events whose state is known, as True (it does not occur) or False. These states take the
+        place of the file's numbers. A member of a common-cause group is fixed as a whole, and
+        ``"[a b]"`` fixes one common cause.
+    **options
+        The other options of `read`, such as `top`.
+
+    References
+    ----------
+    Open-PSA Model Exchange Format, "Stochastic Layer" and "Meta-Logical Layer".
+
+    Examples
+    --------
+    >>> from sigsym import read_model
+    >>> read_model("examples/models/feedwater.xml").unreliability(24)
+    1.22473207989038e-5
+    """
+    from sigsym.files.detect import read_files  # the parsers load on first use
+
+    for name in options:
+        choice(name, list(signature(read).parameters)[1:], "option")
+    return model_of(read_files(path_or_paths, options), given)
+
+
+def model_of(reading: "Reading", given: Any) -> Model:
+    """The model in the files, with the given states fixed."""
+    from sigsym.files.trees.quantified import Quantified
+
+    if reading.tree is None:
+        structure = reading.structure(given)
+        roots = (None,) * len(structure.components)
+        return Model._of(structure, (), (), roots, (), reading.place, one_line(reading.description))
+    tree = Quantified(reading.tree, given)
+    fixed = tuple(sorted(tree.fixed.items(), key=lambda item: natural_key(item[0])))
+    steps, places = tuple(tree.program.steps), tuple(tree.program.places)
+    description = one_line(tree.description)
+    return Model._of(tree.structure, fixed, steps, tree.roots, places, reading.place, description)

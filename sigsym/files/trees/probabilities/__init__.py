@@ -1,1 +1,0 @@
-"""The numbers of a fault tree: what its files write for them, and what they come to."""

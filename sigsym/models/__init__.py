@@ -1,0 +1,1 @@
+"""A system with the probabilities of its events, whatever files they came from."""
