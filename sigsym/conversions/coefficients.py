@@ -5,12 +5,11 @@ from typing import Any
 
 import sympy
 from sympy import QQ, Poly
-from sympy.polys.densebasic import dup_strip
-from sympy.polys.polyclasses import DMP
 from sympy.polys.rings import PolyElement
 
 from sigsym.core.numbers import binomials
 from sigsym.core.progress import tracked
+from sigsym.core.sympy_internals import poly_in_domain
 
 # Every vector is indexed 0..n inside a route; s_0 and d_0 are 0.
 Values = list[Any]
@@ -26,14 +25,13 @@ def indices(first: int, n: int) -> Iterator[int]:
 def polynomial(values: Sequence[Any], variable: sympy.Dummy = X) -> Poly:
     """Σ v_k x^k."""
     domain = next((v.ring.to_domain() for v in values if isinstance(v, PolyElement)), QQ)
-    # `Poly.from_list` would convert each entry twice, at more than the cost of a whole route.
     descending = [domain.zero + v for v in reversed(values)]
-    return Poly.new(DMP.new(dup_strip(descending), domain, 0), variable)
+    return poly_in_domain(descending, domain, variable)
 
 
 def coefficients(f: Poly, n: int = 0) -> Values:
     """[x^0] f, [x^1] f, ..., up to n at least."""
-    found = f.rep.to_list()[::-1]
+    found = f.as_list(native=True)[::-1]
     return found + [f.domain.zero] * (n + 1 - len(found))
 
 

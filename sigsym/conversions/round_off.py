@@ -14,7 +14,15 @@ from flint import fmpq, fmpq_mat
 from sympy import Expr
 
 from sigsym.conversions.methods import COUNTS, DOMINATION, SIGNATURE, TAIL, convert
-from sigsym.core.numbers import binomials, fraction, is_float, rational, simplest_between
+from sigsym.core.numbers import (
+    binomials,
+    fraction,
+    is_float,
+    rational,
+    significant_bits,
+    simplest_between,
+)
+from sigsym.core.sympy_internals import is_multiprecision
 
 _UNITS = 4
 # An entry carries the round-off of the larger ones from which it came, up to this size.
@@ -63,11 +71,10 @@ def _range(given: Any, entry: sympy.Rational, scale: fmpq, is_narrow: bool) -> R
     """A narrow range keeps a whole number as it is, and a small probability to its own digits."""
     if not is_float(given):
         return Range(*[fraction(entry)] * 4)
-    if hasattr(given, "_mpf_"):
-        bits = given._prec if isinstance(given, sympy.Float) else given.context.prec
+    bits = significant_bits(given)
+    if is_multiprecision(given):
         value = fraction(sympy.Rational(sympy.Float(given, precision=bits)))
     else:
-        bits = {2: 11, 4: 24}.get(getattr(given, "itemsize", 8), 53)
         value = fmpq(*float(given).as_integer_ratio())
     units = fmpq(_UNITS, 2 ** (bits - 1))
     radius = units * max(abs(value), scale)

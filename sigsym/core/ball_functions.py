@@ -13,6 +13,7 @@ from sympy import Basic, Expr
 
 from sigsym.core.balls import Ball, rounded
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
+from sigsym.core.sympy_internals import mantissa_and_exponent, precision_of
 
 NAN = arb("nan")
 # SymPy's own evaluation of a sum or an integral takes very long beyond this.
@@ -83,8 +84,7 @@ def _step(node: Any) -> tuple[Callable[..., Any], Sequence[Basic]]:
     if node.is_Rational:
         return partial(arb, fmpq(node.p, node.q)), ()
     if node.is_Float:
-        sign, mantissa, exponent, _ = node._mpf_
-        return partial(arb, (int(-mantissa if sign else mantissa), int(exponent))), ()
+        return partial(arb, mantissa_and_exponent(node)), ()
     if node.is_Symbol or isinstance(node, sympy.core.function.AppliedUndef):
         raise InvalidInputError(f"{brief(node)} has no value; give a number in its place")
     if hasattr(node, "_plain"):
@@ -150,7 +150,7 @@ def _estimate(function: Callable[..., Expr], *arguments: Ball) -> Ball:
             return NAN
         if not (value.is_Float or value.is_zero):
             return NAN
-        trusted = min(getattr(value, "_prec", bits), bits) - 8
+        trusted = min(precision_of(value) if value.is_Float else bits, bits) - 8
         values.append(ball(value) * arb(1, arb(2) ** -trusted))
     return values[0].union(values[1])
 

@@ -75,7 +75,7 @@ def rounded(value: Ball, digits: int) -> Expr:
     if not mantissa:
         return S.Zero
     bits = dps_to_prec(digits)
-    return Float._new(from_man_exp(mantissa, exponent, bits, "n"), bits)
+    return Float(from_man_exp(mantissa, exponent, bits, "n"), precision=bits)
 
 
 def proven(

@@ -14,6 +14,7 @@ from sigsym.core.containers import is_missing
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.escape import latex_text
 from sigsym.core.numbers import digits
+from sigsym.core.sympy_internals import uncached_symbol
 
 _NUMBER = r"(0|[1-9][0-9]{0,17})"
 _INDEXED = re.compile(rf"x_?{_NUMBER}|x_\{{{_NUMBER}\}}")
@@ -31,7 +32,7 @@ class LabelSymbol(Symbol):
 
     def __new__(cls, label: Hashable) -> "LabelSymbol":
         name = label if isinstance(label, str) else f"x[{label_text(label)}]"
-        symbol = Symbol.__xnew__(cls, name)
+        symbol = uncached_symbol(cls, name)
         symbol.label = label
         return symbol
 

@@ -14,8 +14,17 @@ from mpmath.libmp import from_rational, to_rational
 from sympy import Expr, Float, Integer, Rational
 
 from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.sympy_internals import (
+    coprime_fraction,
+    float_from_mpmath,
+    is_multiprecision,
+    precision_of,
+)
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,5}))?", re.ASCII)
+_DOUBLE_BITS = 53
+# The significant bits of NumPy's float16 and float32. Longer floats are read as doubles.
+_BITS_BY_BYTES = {2: 11, 4: 24}
 
 
 def exact(value: Any, what: str = "a value") -> Expr:
@@ -30,11 +39,10 @@ def exact(value: Any, what: str = "a value") -> Expr:
         return Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal):
         return _from_text(str(value), what)
-    if hasattr(value, "_mpf_"):
-        return exact(sympy.Expr._from_mpmath(value, value.context.prec), what)
+    if is_multiprecision(value):
+        return exact(float_from_mpmath(value), what)
     if isinstance(value, Real) and math.isfinite(value):
-        bits = {2: 11, 4: 24}.get(getattr(value, "itemsize", 8), 53)
-        return _shortest(Fraction(float(value)), bits)
+        return _shortest(Fraction(float(value)), significant_bits(value))
     raise InvalidInputError(
         f"{what} is {brief(value)}, not a finite real number; give a number such as 0.2 or '1/5', "
         "or a SymPy expression"
@@ -46,6 +54,15 @@ def is_float(value: Any) -> bool:
     if isinstance(value, sympy.Basic):
         return bool(value.has(Float))
     return isinstance(value, Real) and not isinstance(value, AnyRational)
+
+
+def significant_bits(value: Any) -> int:
+    """The precision of a float of Python, NumPy, mpmath or SymPy."""
+    if isinstance(value, Float):
+        return precision_of(value)
+    if is_multiprecision(value):
+        return value.context.prec
+    return _BITS_BY_BYTES.get(getattr(value, "itemsize", 0), _DOUBLE_BITS)
 
 
 def probability(value: Any, what: str) -> Expr:
@@ -76,7 +93,7 @@ def whole(value: Any, what: str, least: int = 1) -> int:
 
 def rational(value: Any) -> Rational:
     """Turn a fraction that is already in lowest terms, from any library, into SymPy's."""
-    return Rational.from_coprime_ints(int(value.numerator), int(value.denominator))
+    return coprime_fraction(int(value.numerator), int(value.denominator))
 
 
 def fraction(value: Rational) -> Any:
@@ -121,7 +138,7 @@ def _exact_expression(value: Expr, what: str) -> Expr:
     floats = {}
     for number in value.atoms(Float):
         binary = Rational(number)
-        floats[number] = _shortest(Fraction(binary.p, binary.q), number._prec)
+        floats[number] = _shortest(Fraction(binary.p, binary.q), precision_of(number))
     return value.xreplace(floats) if floats else value
 
 

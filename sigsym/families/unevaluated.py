@@ -15,6 +15,7 @@ from sigsym.core.algebra import polynomial_at
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
 from sigsym.core.numbers import whole
+from sigsym.core.sympy_internals import evaluated_to_bits
 from sigsym.families.automaton import Automaton
 from sigsym.system import System
 from sigsym.typeset.steps import free_letter
@@ -61,8 +62,8 @@ class FiniteSum(Sum):
         if any(symbol.name == index.name for symbol in new.free_symbols):
             fresh = Symbol(free_letter("jlmr", [*self.atoms(Symbol), new]).name, integer=True)
             term, index = term.xreplace({index: fresh}), fresh
-        first, last = first._subs(old, new), last._subs(old, new)
-        result = FiniteSum(term._subs(old, new), (index, first, last))
+        first, last = first.subs(old, new), last.subs(old, new)
+        result = FiniteSum(term.subs(old, new), (index, first, last))
         is_short = (last - first).is_Integer and last - first < _MOST_TERMS_UNASKED
         return result.doit() if is_short and not result.free_symbols else result
 
@@ -78,7 +79,7 @@ class FiniteSum(Sum):
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         value = self.doit()
-        return None if value.has(FiniteSum) else value._evalf(prec)
+        return None if value.has(FiniteSum) else evaluated_to_bits(value, prec)
 
 
 def _needs_n(value: Expr) -> InvalidInputError:
@@ -134,7 +135,7 @@ class FamilyTerm(Expr):
         return cls(Str(kind), table, n, argument)
 
     def _eval_subs(self, old: Expr, new: Expr) -> Expr:
-        return self.func(*self.args[:2], *(arg._subs(old, new) for arg in self.args[2:]))
+        return self.func(*self.args[:2], *(arg.subs(old, new) for arg in self.args[2:]))
 
     def _numpycode(self, printer: Any) -> str:
         if (value := self.doit()) == self:

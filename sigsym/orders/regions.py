@@ -6,10 +6,9 @@ from typing import Any, Self
 
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
-from sympy.polys import rootoftools
-from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
 from sigsym.core.roots import Interval, halved, isolate, mirrored, real_root, reciprocal
+from sigsym.core.sympy_internals import isolate_with_scaling
 
 
 class Point:
@@ -55,14 +54,8 @@ class Point:
 
     def expression(self) -> sympy.Expr:
         value = real_root(self.polynomial, self.index)
-        # A set asks for the root's value. SymPy's own isolation then creeps up on large roots in
-        # small steps, which can take hours, so its cache gets the result of its scaled variant.
-        cache = getattr(rootoftools, "_reals_cache", {})
         for root in value.atoms(sympy.CRootOf):
-            if root.poly not in cache:
-                cache[root.poly] = dup_isolate_real_roots_sqf(
-                    root.poly.rep.to_list(), sympy.ZZ, fast=True, blackbox=True
-                )
+            isolate_with_scaling(root)  # a set will ask for the root's value
         return value
 
 

@@ -10,6 +10,7 @@ import sympy
 from sigsym.core.components import members
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.limits import check
+from sigsym.core.sympy_internals import product_in_order
 from sigsym.structure.formula.syntax import (
     AT_LEAST,
     COPRODUCT,
@@ -69,7 +70,7 @@ def expression(terms: Terms, symbols: Sequence[sympy.Symbol]) -> sympy.Expr:
             continue
         if coefficient != 1:
             factors.insert(0, sympy.Integer(coefficient))
-        products.append(sympy.Mul._from_args(factors, is_commutative=True))
+        products.append(product_in_order(factors))
     return sympy.Add(*products)
 
 

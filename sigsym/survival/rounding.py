@@ -24,4 +24,4 @@ def rounded(value: Rational, digits: int, direction: int, as_float: bool) -> Rat
     if not as_float:
         return Rational(numerator, scale)
     bits = dps_to_prec(digits)
-    return Float._new(from_rational(numerator, scale, bits, "fnc"[direction + 1]), bits)
+    return Float(from_rational(numerator, scale, bits, "fnc"[direction + 1]), precision=bits)

@@ -9,6 +9,7 @@ from sympy import Expr, Float
 from sigsym.core.algebra import accurate
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.numbers import exact, is_float
+from sigsym.core.sympy_internals import binary_magnitude
 from sigsym.diagram.folding.reliability import evaluate, failing, working
 from sigsym.diagram.model import Diagram
 from sigsym.models.probabilities.arithmetic import MOST_DIGITS
@@ -118,7 +119,7 @@ class Events:
         events = {step: label for step, label in self.labels.items() if step in rounded}
         by_digits: dict[int, dict[int, Hashable]] = {}
         for step, chance in self.evaluation.floats(events, False, 3).items():
-            nines = -sum(chance._mpf_[2:]) * 30103 // 10**5 if chance else 0  # from its exponent
+            nines = -binary_magnitude(chance) * 30103 // 10**5 if chance else 0
             if nines > _MOST_NINES:
                 raise InvalidInputError(
                     f"the reliability of {brief(events[step])} is within 1e-{_MOST_NINES} of 1, "
