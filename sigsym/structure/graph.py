@@ -14,7 +14,7 @@ from sigsym.structure.network_reduction import Network
 from sigsym.structure.picture import Picture
 
 
-class Graph(NamedTuple):
+class PlainGraph(NamedTuple):
     """A link is (u, v), or (u, v, key) where links may be parallel."""
 
     nodes: list[Hashable]
@@ -23,14 +23,14 @@ class Graph(NamedTuple):
     positions: tuple[tuple[float, float], ...] | None = None
 
 
-def graph_of(graph: Any) -> Graph:
+def graph_of(graph: Any) -> PlainGraph:
     """The plain form of a NetworkX graph."""
     if not all(hasattr(graph, name) for name in ("is_directed", "is_multigraph", "edges")):
         raise InvalidInputError(
             f"{brief(graph)} is not a NetworkX graph; for a list of links, pass "
             "networkx.MultiGraph(links)"
         )
-    return Graph(list(graph.nodes), list(graph.edges), graph.is_directed(), _positions(graph))
+    return PlainGraph(list(graph.nodes), list(graph.edges), graph.is_directed(), _positions(graph))
 
 
 def _positions(graph: Any) -> tuple[tuple[float, float], ...] | None:
@@ -53,7 +53,7 @@ def keyed(links: list[tuple[Hashable, Hashable]], directed: bool) -> list[tuple[
     return result if len(counts) < len(links) else list(links)
 
 
-def from_graph(graph: Graph, terminals: Any, failing: str, perfect: Any) -> Structure:
+def from_graph(graph: PlainGraph, terminals: Any, failing: str, perfect: Any) -> Structure:
     """The structure that works while the terminals are connected."""
     choice(failing, ("links", "nodes", "both"), "failing=")
     check("sets", len(graph.links), "the graph has {} links")
@@ -107,7 +107,7 @@ def from_graph(graph: Graph, terminals: Any, failing: str, perfect: Any) -> Stru
     return structure._replace(picture=picture)
 
 
-def _terminals(graph: Graph, finder: "_Finder", terminals: Any) -> list[int]:
+def _terminals(graph: PlainGraph, finder: "_Finder", terminals: Any) -> list[int]:
     if terminals is None:
         ends = list(range(len(graph.nodes)))
     else:
@@ -125,7 +125,7 @@ def _reverse(link: Any) -> tuple[Any, ...]:
 class _Finder:
     """Finds nodes, then links, by their exact name or else by another spelling of it."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: PlainGraph) -> None:
         self.nodes = graph.nodes
         self.places = {node: i for i, node in enumerate(graph.nodes)}
         self.spellings = {key_of(node): i for i, node in enumerate(graph.nodes)}

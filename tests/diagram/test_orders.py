@@ -11,7 +11,7 @@ import sigsym as ss
 from sigsym.diagram.building import copying, order_search
 from sigsym.diagram.building.engine import Trial
 from sigsym.diagram.building.factoring import factored
-from sigsym.diagram.building.variable_orders import Orders
+from sigsym.diagram.building.variable_orders import CandidateOrders
 from sigsym.structure.circuit import AND, COMPONENT, OR, Gate, post_order
 
 x = sympy.Symbol("x")
@@ -61,14 +61,14 @@ def test_losing_orders_cost_little(trials):
 def test_the_search_is_repeatable_and_leaves_the_random_state_alone():
     gates, _, _ = pairs(20)
     state = random.getstate()
-    first, second = (Orders(gates, max(gates)).ranked(is_thorough=True) for _ in range(2))
+    first, second = (CandidateOrders(gates, max(gates)).ranked(is_thorough=True) for _ in range(2))
     assert first == second and random.getstate() == state
     assert all(sorted(order) == list(range(40)) for order in first)
 
 
 def test_a_wrong_favourite_is_overtaken(monkeypatch):
     gates, worst, best = pairs(24)
-    monkeypatch.setattr(Orders, "ranked", lambda *_, **__: [worst, best])
+    monkeypatch.setattr(CandidateOrders, "ranked", lambda *_, **__: [worst, best])
     monkeypatch.setattr(order_search, "_COSTLY_BUDGET", 2**13)
     assert order_search.best_trial(gates, max(gates)).order == best
 

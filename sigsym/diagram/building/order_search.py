@@ -17,7 +17,7 @@ from sigsym.core.limits import figure, limits, too_large
 from sigsym.core.progress import Progress
 from sigsym.diagram.building.engine import Trial, start_thread
 from sigsym.diagram.building.factoring import factored
-from sigsym.diagram.building.variable_orders import Order, Orders
+from sigsym.diagram.building.variable_orders import CandidateOrders, Order
 from sigsym.diagram.model import Module
 from sigsym.structure.circuit import Gate
 
@@ -43,7 +43,7 @@ def best_trial(gates: dict[int, Gate], root: int) -> Trial:
 
 class _Search:
     def __init__(self, gates: dict[int, Gate], root: int, progress: Progress) -> None:
-        self.gates, self.orders, self.progress = gates, Orders(gates, root), progress
+        self.gates, self.orders, self.progress = gates, CandidateOrders(gates, root), progress
         self.limit, self.most = _largest_budget()
         self.failed: dict[Order, Trial] = {}
 

@@ -19,7 +19,7 @@ _PLAIN_STARTS, _SHUFFLED_STARTS, _BEST_KEPT = 3, 16, 3
 Order = tuple[int, ...]
 
 
-class Orders:
+class CandidateOrders:
     """Orders of a module's leaves, top first. `gates` lists arguments before their gates."""
 
     def __init__(self, gates: dict[int, Gate], root: int) -> None:

@@ -13,13 +13,13 @@ from typing import Any
 from sigsym.core.progress import tracked
 from sigsym.diagram.model import Module
 from sigsym.diagram.sweeping.layers import OPEN, Stage, check_room, merged, reduced
-from sigsym.diagram.sweeping.schedule import Step
+from sigsym.diagram.sweeping.schedule import SweepStep
 
 # The rows of the table of states. After one for each slot come the needs, where 0 is no need.
 _ALIVE, _REACHED, _SLOTS = 0, 1, 2
 
 
-def reachability(steps: list[Step], width: int, terminals: Sequence[int]) -> Module:
+def reachability(steps: list[SweepStep], width: int, terminals: Sequence[int]) -> Module:
     """The diagram of "the first terminal reaches all the others"."""
     import numpy as np
 
@@ -120,7 +120,7 @@ def _keep_minimal(needs: Any) -> None:
     needs[::-1].sort(axis=0)
 
 
-def _open_ends(steps: list[Step]) -> list[tuple[int, int]]:
+def _open_ends(steps: list[SweepStep]) -> list[tuple[int, int]]:
     """After each step, the slots whose node still has a link out, and those with a link in."""
     result, tails, heads = [], 0, 0
     for step in reversed(steps):

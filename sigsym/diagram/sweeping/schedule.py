@@ -16,7 +16,7 @@ _STATES_PER_NODE = 3.2
 _WIDEST_BEAM, _LARGEST_SEARCH, _HOPELESS = 512, 100_000, 1e16
 
 
-class Step(NamedTuple):
+class SweepStep(NamedTuple):
     """A node enters the frontier (`other` is None), or a link from it to `other` is decided.
 
     Nodes sit in slots that are reused. `leaving` lists the slots that this step finishes, and
@@ -35,7 +35,7 @@ class Step(NamedTuple):
 
 def schedule(
     nodes: Sequence[int | None], links: Sequence[tuple[int, int, int | None]]
-) -> tuple[list[Step], int]:
+) -> tuple[list[SweepStep], int]:
     """The steps and the number of slots. Nodes and links come with their variables."""
     neighbours = [0] * len(nodes)
     for u, v, _ in links:
@@ -66,11 +66,11 @@ def schedule(
         if other is None:
             slots[u] = heapq.heappop(free) if free else width
             width = max(width, slots[u] + 1)
-            steps.append(Step(variable, slots[u], None, u, last_step[u], ()))
+            steps.append(SweepStep(variable, slots[u], None, u, last_step[u], ()))
             continue
         leaving = tuple(slots[node] for node in sorted((u, other)) if last_step[node] == i)
         steps.append(
-            Step(variable, slots[u], slots[other], u, i, leaving, (other, u, variable) in arcs)
+            SweepStep(variable, slots[u], slots[other], u, i, leaving, (other, u, variable) in arcs)
         )
         for slot in leaving:
             heapq.heappush(free, slot)

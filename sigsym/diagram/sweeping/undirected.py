@@ -12,10 +12,10 @@ from typing import Any
 from sigsym.core.progress import tracked
 from sigsym.diagram.model import Module
 from sigsym.diagram.sweeping.layers import OPEN, Stage, check_room, merged, reduced
-from sigsym.diagram.sweeping.schedule import Step
+from sigsym.diagram.sweeping.schedule import SweepStep
 
 
-def connectivity(steps: list[Step], width: int, terminals: Sequence[int]) -> Module:
+def connectivity(steps: list[SweepStep], width: int, terminals: Sequence[int]) -> Module:
     """The diagram of "all terminals are connected"."""
     import numpy as np
 
@@ -55,7 +55,7 @@ def _state_bytes(width: int) -> int:
     return 6 * width + 60
 
 
-def _fewest_states(steps: list[Step], terminals: Sequence[int]) -> int:
+def _fewest_states(steps: list[SweepStep], terminals: Sequence[int]) -> int:
     """A lower bound on the widest stage, which refuses a hopeless network before the sweep.
 
     If every link can fail, a tree through k open nodes can be cut in 2^(k-1) ways that all differ.
@@ -72,7 +72,7 @@ def _fewest_states(steps: list[Step], terminals: Sequence[int]) -> int:
     return 2 ** (most - 1)
 
 
-def _join(states: Any, step: Step, seniority: Any, is_complete: bool) -> tuple[Any, Any]:
+def _join(states: Any, step: SweepStep, seniority: Any, is_complete: bool) -> tuple[Any, Any]:
     """The states once the link works, and which of them have connected all terminals."""
     import numpy as np
 

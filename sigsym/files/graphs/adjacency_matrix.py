@@ -9,7 +9,7 @@ from sigsym.files.graphs.edge_list import node_name
 from sigsym.files.graphs.stated_graph import SAY_DIRECTION, Drawing
 from sigsym.files.tables.cells import EMPTY, Row, counts_up, is_number, is_zero, refusal
 from sigsym.files.tables.header_words import end_columns, words
-from sigsym.files.tables.plain_text import Listing, Table
+from sigsym.files.tables.plain_text import Listing, TextTable
 
 _NO_LINK = (*EMPTY, ".", "inf", "infinity", "∞", "false", "no")
 _LINK = ("x", "✓", "true", "yes")
@@ -111,7 +111,7 @@ def _is_entry(cell: str) -> bool:
     return is_number(cell) or cell.lower() in _NO_LINK or cell.lower() in _LINK
 
 
-def _printed(listing: Listing) -> Table | None:
+def _printed(listing: Listing) -> TextTable | None:
     """The rows of a matrix as MATLAB takes it, `A = [0 1; 1 0]`, or as R prints it."""
     text = "\n".join(listing.texts.values())
     if re.match(r"\s*+\[,1\]", text):
@@ -121,7 +121,7 @@ def _printed(listing: Listing) -> Table | None:
     else:
         return None
     rows = [Row(n, part.replace(",", " ").split()) for n, t in lines for part in t.split(";")]
-    return Table([], [row for row in rows if row.cells], " ")
+    return TextTable([], [row for row in rows if row.cells], " ")
 
 
 def _square(listing: Listing) -> _Matrix | None:

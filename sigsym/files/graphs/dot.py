@@ -47,10 +47,10 @@ def is_dot(source: Source) -> bool:
 
 def read_dot(source: Source) -> Drawing:
     """The one graph of a DOT file."""
-    return _Parser(source).graph()
+    return _DotParser(source).graph()
 
 
-class _Parser:
+class _DotParser:
     def __init__(self, source: Source) -> None:
         self.source, self.tokens = source, _tokens(source)
         self.next = next(self.tokens)

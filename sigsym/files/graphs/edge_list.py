@@ -14,7 +14,7 @@ from sigsym.files.spellings import warn_of_near_twins
 from sigsym.files.tables import header_words
 from sigsym.files.tables.cells import PUNCTUATION, Row, is_number, refusal
 from sigsym.files.tables.header_words import end_columns, is_probability
-from sigsym.files.tables.plain_text import ARROW, Listing, Table
+from sigsym.files.tables.plain_text import ARROW, Listing, TextTable
 from sigsym.structure.formula.set_notation import cell_label
 
 _DASHED = re.compile(r"([^\s–—-][^–—-]*?) *(?:-+|[–—]) *([^\s–—-][^–—-]*)")
@@ -119,7 +119,7 @@ def read_edges(listing: Listing) -> tuple[Drawing, list[Row]]:
     return drawing, table.skipped
 
 
-def _table(listing: Listing) -> Table:
+def _table(listing: Listing) -> TextTable:
     """The links, under any titles, header and count line."""
     table = listing.grid
     if table.separator == "{":
@@ -131,7 +131,7 @@ def _table(listing: Listing) -> Table:
     if not listing.has_arrows and all(len(_undashed(row).cells) == 2 for row in rows[-2:]):
         rows = [_undashed(row) for row in rows]
     counts = link_columns.count_lines(listing, rows)
-    table = Table(skipped + rows[:counts], rows[counts:], table.separator)
+    table = TextTable(skipped + rows[:counts], rows[counts:], table.separator)
     is_settled = counts or (listing.header and skipped and not end_columns(rows[0].cells))
     if is_settled and not end_columns(_headings(listing, table.rows[0], table)):
         return table
@@ -157,7 +157,7 @@ def _undashed(row: Row) -> Row:
     return row._replace(cells=[pair[1], pair[2]]) if pair else row
 
 
-def _header(listing: Listing, table: Table) -> Row | None:
+def _header(listing: Listing, table: TextTable) -> Row | None:
     """The row or comment that names the ends, or else the row above the links."""
     above = [row for row in listing.comments if row.line < table.rows[0].line][-1:]
     for row in [*table.skipped[::-1], *above]:
@@ -168,7 +168,7 @@ def _header(listing: Listing, table: Table) -> Row | None:
     return table.skipped[-1] if table.skipped else None
 
 
-def _headings(listing: Listing, row: Row, table: Table) -> list[str]:
+def _headings(listing: Listing, row: Row, table: TextTable) -> list[str]:
     """The cells of a header. Where spaces part them, "From node" is still one."""
     is_comment = row.line not in listing.texts
     text = row.cells[0].lstrip('#%/" ') if is_comment else " ".join(row.cells)
@@ -202,7 +202,7 @@ def _ways(
     return [None] * len(rows)
 
 
-def _refuse_strays(listing: Listing, table: Table, columns: tuple[int, int]) -> None:
+def _refuse_strays(listing: Listing, table: TextTable, columns: tuple[int, int]) -> None:
     """A second header, a total, a remark, a closing `0 0`, or an end with more than a node."""
     tails, heads = ({row.cells[i] for row in table.rows} for i in columns)
     are_words = not any(re.search(r"[\s,;]", tail) for tail in tails)

@@ -13,7 +13,7 @@ from sigsym.core.limits import check
 from sigsym.files.source import Source
 from sigsym.files.spellings import warn_of_near_twins
 from sigsym.structure.circuit import Structure
-from sigsym.structure.graph import Graph, from_graph, keyed
+from sigsym.structure.graph import PlainGraph, from_graph, keyed
 
 SAY_DIRECTION = "say which with directed=True or directed=False"
 
@@ -107,7 +107,7 @@ class Drawing:
         warn_of_near_twins(self.source, names.values(), "two nodes")
         return names
 
-    def _graph(self, names: dict[Hashable, Hashable], directed: bool | None) -> Graph:
+    def _graph(self, names: dict[Hashable, Hashable], directed: bool | None) -> PlainGraph:
         if directed is None:
             directed = self._stated_direction()
         links = []
@@ -128,7 +128,7 @@ class Drawing:
                 "every link is listed both ways, and is read as two parallel links; list each "
                 "once, or pass directed=True"
             )
-        return Graph(list(names.values()), keyed(links, directed), directed)
+        return PlainGraph(list(names.values()), keyed(links, directed), directed)
 
     def _stated_direction(self) -> bool:
         if self.doubt:

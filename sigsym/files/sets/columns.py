@@ -11,7 +11,7 @@ from sigsym.core.errors import brief
 from sigsym.files.tables import header_words as vocabulary
 from sigsym.files.tables.cells import EMPTY, NUMBER, Row, counts_up, refusal
 from sigsym.files.tables.header_words import COMPONENTS, ROW_NAME, data_role, is_probability, words
-from sigsym.files.tables.plain_text import Listing, Table
+from sigsym.files.tables.plain_text import Listing, TextTable
 from sigsym.structure.formula.set_notation import numbers_in
 
 _VALUE = re.compile(rf"<?{NUMBER}%?")
@@ -28,7 +28,7 @@ class Members(NamedTuple):
     has_data: bool
 
 
-def headings(listing: Listing, table: Table) -> Row | None:
+def headings(listing: Listing, table: TextTable) -> Row | None:
     """The header, unless it is a title. It may stand in the comment above the rows."""
     above = [row for row in listing.comments if row.line < table.rows[0].line]
     header = max(table.skipped[-1:] + above[-1:], default=None)
@@ -53,7 +53,7 @@ def _is_phrase(name: str) -> bool:
     return vocabulary.heads_column(name) and not is_joined and not re.search(". %.|% .", name)
 
 
-def members(listing: Listing, table: Table, kind: str | None) -> Members:
+def members(listing: Listing, table: TextTable, kind: str | None) -> Members:
     """The rows without their other columns. Without a `kind`, only row names are taken off."""
     header, rows = headings(listing, table), table.rows
     if kind == "cut_sets":

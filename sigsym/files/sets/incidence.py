@@ -6,13 +6,15 @@ from collections.abc import Hashable
 from sigsym.files.sets.columns import headings
 from sigsym.files.tables.cells import Row, refusal
 from sigsym.files.tables.header_words import ROW_NAME, words
-from sigsym.files.tables.plain_text import Listing, Table
+from sigsym.files.tables.plain_text import Listing, TextTable
 from sigsym.structure.formula.set_notation import cell_label
 
 _BITS = {"": 0, "0": 0, "false": 0, "no": 0, "1": 1, "true": 1, "yes": 1, "x": 1, "✓": 1}
 
 
-def read_incidence(listing: Listing, table: Table) -> tuple[list[list[Hashable]], list[Hashable]]:
+def read_incidence(
+    listing: Listing, table: TextTable
+) -> tuple[list[list[Hashable]], list[Hashable]]:
     """The sets, and all the components, since a column may have no 1."""
     header = headings(listing, table)
     names = header.cells if header else []

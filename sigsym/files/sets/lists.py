@@ -20,7 +20,7 @@ from sigsym.files.tables.cells import (
     refusal,
 )
 from sigsym.files.tables.header_words import end_columns, is_probability
-from sigsym.files.tables.plain_text import Listing, Table, described
+from sigsym.files.tables.plain_text import Listing, TextTable, described
 from sigsym.structure.circuit import Structure
 from sigsym.structure.formula.set_notation import numbers_in
 from sigsym.structure.sets import from_sets
@@ -89,7 +89,7 @@ def _read(listing: Listing, kind: str | None) -> tuple[Structure, str]:
     return structure, f"({counted(len(sets), 'set')}{described(skipped + report.notes)})"
 
 
-def _listed(listing: Listing, table: Table, kind: str | None, report: reports.Report) -> Sets:
+def _listed(listing: Listing, table: TextTable, kind: str | None, report: reports.Report) -> Sets:
     source, orders = listing.source, report.orders
     rows, stated, has_data = columns.members(listing, table, kind)
     if orders:  # the sets of each order may be numbered afresh

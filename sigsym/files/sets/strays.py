@@ -15,7 +15,7 @@ from sigsym.files.tables.header_words import (
     name_style,
     names_columns,
 )
-from sigsym.files.tables.plain_text import Listing, Table
+from sigsym.files.tables.plain_text import Listing, TextTable
 
 Sets = list[list[Hashable]]
 # A number in a notation that is not read, such as 1.0D-6 or 1e-6/yr.
@@ -27,7 +27,9 @@ _ASIDE = re.compile(
 )
 
 
-def refuse_strays(listing: Listing, table: Table, sets: Sets, is_cut: bool, has_data: bool) -> None:
+def refuse_strays(
+    listing: Listing, table: TextTable, sets: Sets, is_cut: bool, has_data: bool
+) -> None:
     """Refuse unless every row is one set like the others, and every column holds components."""
     source, rows = listing.source, table.rows
     if _are_gates(rows, sets):
@@ -64,7 +66,7 @@ def refuse_strays(listing: Listing, table: Table, sets: Sets, is_cut: bool, has_
         )
 
 
-def _stray(table: Table, sets: Sets) -> Row | None:
+def _stray(table: TextTable, sets: Sets) -> Row | None:
     """A total, a second header, or a row with another separator or another kind of name."""
     known = {label_text(label) for labels in sets for label in labels}
     numbered = sum(all(isinstance(label, int) for label in labels) for labels in sets)
@@ -85,7 +87,7 @@ def _stray(table: Table, sets: Sets) -> Row | None:
     return None
 
 
-def _remark(listing: Listing, table: Table, sets: Sets, has_data: bool) -> Row | None:
+def _remark(listing: Listing, table: TextTable, sets: Sets, has_data: bool) -> Row | None:
     """A line of words that no other row has, in a style that no other row has."""
     uses = Counter(label for labels in sets for label in labels)
     lines = [" ".join(row.cells) for row in table.rows]

@@ -21,7 +21,7 @@ LINK_DATA = re.compile(
 _OPENS = re.compile(r'[\s"$\\]*+[{\[(]')
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """The titles and the header, the rows of data, and what separates their cells."""
 
     skipped: list[Row]
@@ -101,7 +101,7 @@ class Listing:
         except InvalidInputError as error:
             raise self.source.error(None, str(error)) from None
 
-    def split(self, lines: Sequence[Row]) -> Table:
+    def split(self, lines: Sequence[Row]) -> TextTable:
         """All the lines as rows of cells, without their names and arrows."""
         bare = []
         for line, (text,), _ in lines:
@@ -118,9 +118,9 @@ class Listing:
             Row(line, cells.split_cells(self.source, line, text, mark), name)
             for line, (text,), name in bare
         ]
-        return Table([], [row for row in rows if row.cells], mark)
+        return TextTable([], [row for row in rows if row.cells], mark)
 
-    def headed(self, table: Table, is_graph: bool) -> Table:
+    def headed(self, table: TextTable, is_graph: bool) -> TextTable:
         """The table with its titles and its header set apart."""
         count = headers.count_headers(self.source, table.rows, self.header, is_graph)
         rows = table.rows[count:]
@@ -128,10 +128,10 @@ class Listing:
             len(rows) == 1 and self.header is not False and header_words.names_columns(rows[0])
         ):
             raise self.source.error(None, "there is only a header; add the rows below it")
-        return Table(table.skipped + table.rows[:count], rows, table.separator)
+        return TextTable(table.skipped + table.rows[:count], rows, table.separator)
 
     @cached_property
-    def grid(self) -> Table:
+    def grid(self) -> TextTable:
         """All the lines as rows, with no header set apart. What is in brackets is a row too."""
         last = self.lines[-1].cells[0]
         is_braced = re.search(r"[}\])][\s,;.]*$", last) and not self.has_arrows
@@ -144,7 +144,7 @@ class Listing:
         rows = [Row(line, list(map(label_text, s))) for line, s in zip(lines, sets, strict=True)]
         if not all(sets):
             raise self.source.error(None, "a pair of brackets is empty; remove it")
-        return Table(titles, rows, "{")
+        return TextTable(titles, rows, "{")
 
 
 def described(skipped: Sequence[Row]) -> str:

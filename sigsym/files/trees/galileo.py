@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.files.source import Source
-from sigsym.files.trees.galileo_numbers import Numbers
-from sigsym.files.trees.logic import BASIC, GATE, Node, below, under_top
+from sigsym.files.trees.galileo_numbers import GalileoNumbers
+from sigsym.files.trees.logic import BASIC, GATE, TreeNode, below, under_top
 from sigsym.files.trees.other_formats import TYPES
 from sigsym.files.trees.tree import Tree
 
@@ -69,8 +69,8 @@ class _File:
     """A gate's `definition` is the names of its inputs, and an event's its attributes."""
 
     def __init__(self, source: Source) -> None:
-        self.source, self.numbers = source, Numbers()
-        self.nodes: dict[str, Node] = {}
+        self.source, self.numbers = source, GalileoNumbers()
+        self.nodes: dict[str, TreeNode] = {}
         self.top: tuple[str, int] | None = None
         self.bare_inputs: set[str] = set()
         for line, tokens in _statements(source):
@@ -78,7 +78,7 @@ class _File:
         self.declares_events = any(node.kind == BASIC for node in self.nodes.values())
         self.spellings = {name.lower(): name for name in self.nodes}
 
-    def link(self, gate: Node) -> list[Node]:
+    def link(self, gate: TreeNode) -> list[TreeNode]:
         for name in gate.definition:
             if name not in self.nodes:
                 if name in self.bare_inputs and _FOREIGN.search(name):
@@ -88,13 +88,13 @@ class _File:
                 if self.declares_events or similar:
                     cure = f"write {similar!r} if that is meant" if similar else "define it"
                     raise gate.error(f"the input {name!r} of {gate.label!r} is undefined; {cure}")
-                self.nodes[name] = Node(BASIC, name, gate.source, gate.line, {})
+                self.nodes[name] = TreeNode(BASIC, name, gate.source, gate.line, {})
         return [self.nodes[name] for name in gate.definition]
 
     def _add(self, line: int, tokens: list[_Token]) -> None:
         (name, keyword), *rest = tokens
         words = [word for _, word in rest]
-        node = Node(GATE, name, self.source, line)
+        node = TreeNode(GATE, name, self.source, line)
         if words and re.fullmatch(_DYNAMIC, words[0]) and keyword not in ("toplevel", "param"):
             raise node.error(
                 f"{name!r} is a dynamic gate ({rest[0][0]}), which no structure function can "
@@ -117,14 +117,14 @@ class _File:
             self.bare_inputs.update(text for text, word in rest[1:] if word)
 
 
-def _not_a_name(name: str, gate: Node) -> InvalidInputError:
+def _not_a_name(name: str, gate: TreeNode) -> InvalidInputError:
     return gate.error(
         f"{name!r} stands among the inputs of {gate.label!r}; put only spaces between inputs, end "
         "each statement with ';', and put a name like this in double quotes"
     )
 
 
-def _gate(node: Node, tokens: list[_Token]) -> Node:
+def _gate(node: TreeNode, tokens: list[_Token]) -> TreeNode:
     (text, word), *inputs = tokens
     kind = re.fullmatch(_STATIC, word)
     if kind is None:
@@ -144,7 +144,7 @@ def _gate(node: Node, tokens: list[_Token]) -> Node:
     return node
 
 
-def _attributes(event: Node, tokens: list[_Token]) -> dict[str, str]:
+def _attributes(event: TreeNode, tokens: list[_Token]) -> dict[str, str]:
     """Each value runs up to the next attribute's name."""
     starts = [i - 1 for i, (_, word) in enumerate(tokens) if word == "="]
     attributes = {}

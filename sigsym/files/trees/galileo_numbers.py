@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sigsym.core.errors import brief
 from sigsym.core.limits import check
-from sigsym.files.trees.logic import Node
+from sigsym.files.trees.logic import TreeNode
 from sigsym.files.trees.tree import Group
 from sigsym.models.probabilities.program import Program
 
@@ -23,20 +23,20 @@ _OPERATORS = {
 }
 
 
-class Numbers:
+class GalileoNumbers:
     """The parameters of a file, in their order, with the text of each one's value if it has one."""
 
     def __init__(self) -> None:
         self.parameters: dict[str, tuple[str, str]] = {}
 
-    def declare(self, name: str, value: str, statement: Node) -> None:
+    def declare(self, name: str, value: str, statement: TreeNode) -> None:
         if name in self.parameters:
             raise statement.error(f"the parameter {name!r} is there twice; keep one")
         self.parameters[name] = value, _place(statement)
 
     def quantify(
-        self, program: Program, events: Sequence[Node]
-    ) -> tuple[dict[Node, int], list[Group]]:
+        self, program: Program, events: Sequence[TreeNode]
+    ) -> tuple[dict[TreeNode, int], list[Group]]:
         """The step of each event that has a probability. The format has no groups."""
         named = {
             name: program.refusal(f"{name!r} is used before it has its value; move it up", place)
@@ -49,7 +49,7 @@ class Numbers:
         return {e: _probability(program, e, named) for e in events if e.definition}, []
 
 
-def _probability(program: Program, event: Node, named: dict[str, int]) -> int:
+def _probability(program: Program, event: TreeNode, named: dict[str, int]) -> int:
     place = _place(event)
     # Dormancy acts only under a spare gate, and those are refused.
     attributes = {
@@ -113,5 +113,5 @@ def _arithmetic(program: Program, text: str, named: dict[str, int], place: str) 
     )
 
 
-def _place(node: Node) -> str:
+def _place(node: TreeNode) -> str:
     return f"{node.source.name}, line {node.line}"

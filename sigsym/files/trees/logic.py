@@ -14,7 +14,7 @@ NEGATING = frozenset(["not", "xor", "iff", "nand", "nor", "imply", "cardinality"
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class TreeNode:
     """An event, or a gate with its `connective`, as Open-PSA names them.
 
     A formula inside a gate has no label. A constant is "and" (true) or "or" (false) of no inputs.
@@ -28,7 +28,7 @@ class Node:
     definition: Any = None
     scope: str = ""
     connective: str = "or"
-    inputs: "Sequence[Node] | None" = None
+    inputs: "Sequence[TreeNode] | None" = None
     least: int = 0
     most: int = 0
 
@@ -38,14 +38,14 @@ class Node:
 
 # Sets a gate's connective and gives its inputs. It runs when the gate is reached, so that a fault
 # in one tree of a file does not stop another from being read.
-Link = Callable[[Node], Sequence[Node]]
+Link = Callable[[TreeNode], Sequence[TreeNode]]
 
 
-def below(tops: Iterable[Node], link: Link) -> list[Node]:
+def below(tops: Iterable[TreeNode], link: Link) -> list[TreeNode]:
     """These nodes and all under them, each after its inputs."""
-    order: list[Node] = []
-    is_finished: dict[Node, bool] = {}
-    path: list[Node] = []
+    order: list[TreeNode] = []
+    is_finished: dict[TreeNode, bool] = {}
+    path: list[TreeNode] = []
     waiting = [iter(tops)]
     while True:
         for node in waiting[-1]:
@@ -73,8 +73,8 @@ def below(tops: Iterable[Node], link: Link) -> list[Node]:
 
 
 def under_top(
-    gates: Sequence[Node], link: Link, top: object, find: Callable[[str], Node | None]
-) -> list[Node]:
+    gates: Sequence[TreeNode], link: Link, top: object, find: Callable[[str], TreeNode | None]
+) -> list[TreeNode]:
     """All under the gate that `top` names, or else under the one gate that no other uses."""
     source = gates[0].source
     if top is not None:
@@ -98,7 +98,7 @@ def under_top(
     return order if tops[0] is gates[0] else below(tops, link)
 
 
-def component(builder: Builder, label: str, origin: Node) -> int:
+def component(builder: Builder, label: str, origin: TreeNode) -> int:
     """The gate of a new component."""
     count = len(builder.mentions.labels)
     try:
@@ -111,7 +111,7 @@ def component(builder: Builder, label: str, origin: Node) -> int:
 
 
 def structure_of(
-    order: Sequence[Node], builder: Builder, known: dict[Node, int]
+    order: Sequence[TreeNode], builder: Builder, known: dict[TreeNode, int]
 ) -> Structure | bool:
     """The structure that works while the last node does not occur; a bool if it is constant.
 
@@ -129,7 +129,7 @@ def structure_of(
     return bool(root) if root <= 1 else builder.finish(root)
 
 
-def _not_occurring(build: Builder, gate: Node, args: list[int]) -> int:
+def _not_occurring(build: Builder, gate: TreeNode, args: list[int]) -> int:
     """The dual of the gate's connective, so that a tree without negations needs none."""
     connective = gate.connective
     if connective == "or":

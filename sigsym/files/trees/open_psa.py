@@ -6,7 +6,7 @@ from functools import partial
 from sigsym.core.errors import brief, listing
 from sigsym.files.markup import Element
 from sigsym.files.source import Source
-from sigsym.files.trees.logic import BASIC, GATE, HOUSE, NEGATING, Node, under_top
+from sigsym.files.trees.logic import BASIC, GATE, HOUSE, NEGATING, TreeNode, under_top
 from sigsym.files.trees.open_psa_files import arguments, model_roots
 from sigsym.files.trees.open_psa_names import Names
 from sigsym.files.trees.open_psa_numbers import BOOLEANS, boolean, quantify
@@ -33,7 +33,7 @@ def read_open_psa(sources: Sequence[Source], top: object) -> Tree:
     return Tree(order, NAME, partial(quantify, names), remarks, not members.isdisjoint(order))
 
 
-def _link(names: Names, node: Node) -> list[Node]:
+def _link(names: Names, node: TreeNode) -> list[TreeNode]:
     formula: Element = node.definition
     args = arguments(formula)
     if node.label:
@@ -57,7 +57,7 @@ def _link(names: Names, node: Node) -> list[Node]:
     return [
         names.resolve(arg, node.scope)
         if arg.tag in _REFERENCES
-        else Node(GATE, "", arg.source, arg.line, arg, node.scope)
+        else TreeNode(GATE, "", arg.source, arg.line, arg, node.scope)
         for arg in args
     ]
 

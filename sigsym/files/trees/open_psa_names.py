@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from sigsym.files.markup import Element
-from sigsym.files.trees.logic import BASIC, GATE, HOUSE, Node
+from sigsym.files.trees.logic import BASIC, GATE, HOUSE, TreeNode
 from sigsym.files.trees.open_psa_files import arguments
 
 PARAMETER, GROUP = "parameter", "ccf-group"
@@ -26,12 +26,12 @@ class Space:
     """
 
     def __init__(self) -> None:
-        self.nodes: list[Node] = []
-        self.paths: dict[str, Node] = {}
-        self.public: dict[str, Node] = {}
-        self.private: dict[str, list[Node]] = {}
+        self.nodes: list[TreeNode] = []
+        self.paths: dict[str, TreeNode] = {}
+        self.public: dict[str, TreeNode] = {}
+        self.private: dict[str, list[TreeNode]] = {}
 
-    def define(self, kind: str, element: Element, scope: str, is_private: bool) -> Node:
+    def define(self, kind: str, element: Element, scope: str, is_private: bool) -> TreeNode:
         name = element.required("name")
         path = scope + name
         label = path if is_private else name
@@ -39,7 +39,7 @@ class Space:
         if earlier and earlier.label == label:
             place = f"{earlier.source.name}, line {earlier.line}"
             raise element.error(f"{name!r} is already defined ({place}); keep one definition")
-        node = Node(kind, label, element.source, element.line, element, scope)
+        node = TreeNode(kind, label, element.source, element.line, element, scope)
         self.nodes.append(node)
         if is_private:
             self.paths[path] = node
@@ -49,7 +49,7 @@ class Space:
             self.public[name] = node
         return node
 
-    def find(self, name: str, scope: str = "", kind: str | None = None) -> Node | None:
+    def find(self, name: str, scope: str = "", kind: str | None = None) -> TreeNode | None:
         """The nearest definition of that kind, or else the nearest of any."""
         nearest = self.paths.get(scope + name) or self.public.get(name)
         if nearest and (nearest.kind == kind or kind is None):
@@ -62,7 +62,7 @@ class Space:
             path = self.private[name][0].label
             raise reference.error(f"{name!r} is private; refer to it as {path!r}")
 
-    def _candidates(self, name: str, scope: str) -> list[Node | None]:
+    def _candidates(self, name: str, scope: str) -> list[TreeNode | None]:
         """Last come the private names of the containers around the scope, innermost first."""
         around = [node for node in self.private.get(name, ()) if scope.startswith(node.scope)]
         around.sort(key=lambda node: -len(node.scope))
@@ -75,9 +75,9 @@ class Names:
     def __init__(self, roots: Iterable[Element]) -> None:
         self.events = Space()
         self.sets_values = False
-        self.groups: list[tuple[Element, str, list[Node]]] = []
+        self.groups: list[tuple[Element, str, list[TreeNode]]] = []
         self._parameters: list[tuple[Element, str, bool]] = []
-        self._undefined: dict[str, Node] = {}
+        self._undefined: dict[str, TreeNode] = {}
         groups = [group for root in roots for group in self._collect(root)]
         self._declares_basic_events = any(node.kind == BASIC for node in self.events.nodes)
         for group, scope, is_private in groups:
@@ -96,13 +96,13 @@ class Names:
         units = {element.attributes.get("unit", "") for element, _, _ in self._parameters}
         return units & {"hours", "hours-1", "years", "years-1", "fit"}
 
-    def top(self, name: str) -> Node | None:
+    def top(self, name: str) -> TreeNode | None:
         """A user may give a private gate's bare name, if no other has it."""
         private = [node for node in self.events.private.get(name, ()) if node.kind == GATE]
         found = self.events.find(name)
         return private[0] if len(private) == 1 and not (found and found.kind == GATE) else found
 
-    def resolve(self, reference: Element, scope: str) -> Node:
+    def resolve(self, reference: Element, scope: str) -> TreeNode:
         """The event that a reference names. A basic event needs no definition."""
         name = reference.required("name")
         kind = reference.attributes.get("type") if reference.tag == "event" else reference.tag
@@ -116,7 +116,7 @@ class Names:
                     f"undefined {kind or 'event'} {name!r}; define it, or pass the file that does"
                 )
             if name not in self._undefined:
-                self._undefined[name] = Node(BASIC, name, reference.source, reference.line)
+                self._undefined[name] = TreeNode(BASIC, name, reference.source, reference.line)
             return self._undefined[name]
         if kind != event.kind and kind is not None:
             raise reference.error(f"{name!r} is used as a {kind}, but defined as a {event.kind}")
@@ -155,7 +155,7 @@ class Names:
         if container.tag not in _PASSED_OVER:
             raise container.error(f"<{container.tag}> is not part of the Open-PSA format here")
 
-    def _members(self, group: Element, scope: str, is_private: bool) -> list[Node]:
+    def _members(self, group: Element, scope: str, is_private: bool) -> list[TreeNode]:
         """A group defines those of its members that have no definition of their own."""
         references = [
             r for part in group.children if part.tag == "members" for r in arguments(part)

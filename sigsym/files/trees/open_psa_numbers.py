@@ -4,7 +4,7 @@ from collections.abc import Generator, Sequence
 
 from sigsym.core.errors import InvalidInputError, brief, listing
 from sigsym.files.markup import Element
-from sigsym.files.trees.logic import Node
+from sigsym.files.trees.logic import TreeNode
 from sigsym.files.trees.open_psa_files import arguments
 from sigsym.files.trees.open_psa_names import Names
 from sigsym.files.trees.tree import Group
@@ -18,8 +18,8 @@ _PAIRS = {"switch": "case", "histogram": "bin"}
 
 
 def quantify(
-    names: Names, program: Program, events: Sequence[Node]
-) -> tuple[dict[Node, int], list[Group]]:
+    names: Names, program: Program, events: Sequence[TreeNode]
+) -> tuple[dict[TreeNode, int], list[Group]]:
     """The step of each event that has a probability, and the groups that hold any of the events."""
     expressions = _Expressions(names, program)
     steps = {
@@ -27,7 +27,7 @@ def quantify(
         for event in events
         if event.definition and (event.definition.text or arguments(event.definition))
     }
-    groups, grouped, wanted = [], set[Node](), set(events)
+    groups, grouped, wanted = [], set[TreeNode](), set(events)
     for element, scope, members in names.groups:
         if wanted.isdisjoint(members):
             continue
@@ -51,7 +51,7 @@ def boolean(element: Element) -> bool:
 
 
 def _group(
-    expressions: "_Expressions", group: Element, scope: str, members: list[Node]
+    expressions: "_Expressions", group: Element, scope: str, members: list[TreeNode]
 ) -> tuple[int, Group]:
     """The step of a member's whole probability, and the group."""
     model = group.required("model").lower()
@@ -98,8 +98,8 @@ class _Expressions:
 
     def __init__(self, names: Names, program: Program) -> None:
         self.parameters, self.program = names.parameters(), program
-        self.known: dict[Node, int] = {}
-        self.unfinished: dict[Node, None] = {}
+        self.known: dict[TreeNode, int] = {}
+        self.unfinished: dict[TreeNode, None] = {}
 
     def step(self, holder: Element, scope: str) -> int:
         """The step of the one expression in an element. The stack stands in for recursion."""

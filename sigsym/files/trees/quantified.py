@@ -7,7 +7,7 @@ from typing import Any
 from sigsym.core import containers
 from sigsym.core.errors import counted
 from sigsym.core.limits import check
-from sigsym.files.trees.logic import BASIC, Node, component, structure_of
+from sigsym.files.trees.logic import BASIC, TreeNode, component, structure_of
 from sigsym.files.trees.tree import Group, Tree
 from sigsym.models.probabilities.evaluation import Evaluation
 from sigsym.models.probabilities.program import Program
@@ -20,7 +20,7 @@ class Quantified:
     def __init__(self, tree: Tree, given: Any) -> None:
         # Common causes have labels only once their groups are applied, so these are checked last.
         causes = {
-            label: Node(BASIC, label, tree.order[-1].source, tree.order[-1].line)
+            label: TreeNode(BASIC, label, tree.order[-1].source, tree.order[-1].line)
             for label, _ in containers.pairs(given) or ()
             if isinstance(label, str) and label.startswith("[")
         }
@@ -51,10 +51,10 @@ class Quantified:
             f"; {counted(count, noun)}" for noun, count in notes.items() if count
         )
 
-    def _fix(self, event: Node, works: bool) -> None:
+    def _fix(self, event: TreeNode, works: bool) -> None:
         self._known[event], self.fixed[event.label] = TRUE if works else FALSE, works
 
-    def _add_causes(self, group: Group, wanted: set[Node]) -> None:
+    def _add_causes(self, group: Group, wanted: set[TreeNode]) -> None:
         """A member occurs with any event that holds it. Those of probability 0 are left out."""
         members = [member for member in group.members if member in wanted]
         others = [member for member in group.members if member not in wanted]
@@ -66,7 +66,7 @@ class Quantified:
         count = sum(comb(len(group.members), k) - comb(len(others), k) for k in sizes)
         check("components", count, group.place.replace("{}", "") + ": the group has {} events")
         ranks = {member: rank for rank, member in enumerate(group.members)}
-        causes: dict[Node, list[int]] = {member: [] for member in members}
+        causes: dict[TreeNode, list[int]] = {member: [] for member in members}
         pool = members + others
         for k, step in sizes.items():
             for i, first in enumerate(members):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sigsym.core.errors import brief
 from sigsym.files.source import Source
-from sigsym.files.trees.logic import BASIC, GATE, Node, under_top
+from sigsym.files.trees.logic import BASIC, GATE, TreeNode, under_top
 from sigsym.files.trees.tree import Tree
 
 NAME = "a SAPHIRE fault tree"
@@ -40,7 +40,7 @@ def _cells(row: str) -> list[str]:
     return _DELIMITERS.sub(" ", row).split()
 
 
-def _check_inputs(row: str, gate: Node) -> None:
+def _check_inputs(row: str, gate: TreeNode) -> None:
     """Between delimiters a space may be part of a name, and SAPHIRE's names have none."""
     inputs = row.partition(gate.label)[2].partition("".join(gate.definition[:1]) or " ")[2]
     cells = [cell.strip() for cell in _DELIMITERS.split(inputs) if cell.strip()]
@@ -59,9 +59,9 @@ class _Project:
     """
 
     def __init__(self) -> None:
-        self.trees: dict[str, dict[str, Node]] = {}
-        self.namesakes: dict[str, list[Node]] = {}
-        self.events: dict[str, Node] = {}
+        self.trees: dict[str, dict[str, TreeNode]] = {}
+        self.namesakes: dict[str, list[TreeNode]] = {}
+        self.events: dict[str, TreeNode] = {}
 
     def add(self, source: Source) -> None:
         tree: str | None = ""  # rows may come without a heading
@@ -80,11 +80,11 @@ class _Project:
             elif tree is None:
                 raise source.error(line, f"{brief(row)} follows ^EOS; add 'PROJECT, TREE =' above")
             elif last or [cell.lower() for cell in cells[1:2]] != ["type"]:
-                gate = Node(GATE, cells[0], source, line, cells[1:], tree)
+                gate = TreeNode(GATE, cells[0], source, line, cells[1:], tree)
                 _check_inputs(row, gate)
                 last = self._row(gate, last)
 
-    def find(self, name: str) -> Node | None:
+    def find(self, name: str) -> TreeNode | None:
         """The top gate of the tree of that name, or else the gate."""
         key = name.upper()
         gates = self.trees.get(key)
@@ -100,7 +100,7 @@ class _Project:
             )
         return tops[0]
 
-    def link(self, gate: Node) -> list[Node]:
+    def link(self, gate: TreeNode) -> list[TreeNode]:
         kind, *names = gate.definition
         if kind.upper() == "TRAN":
             target = self.find(names[0] if names else gate.label)
@@ -123,7 +123,7 @@ class _Project:
             raise gate.error(f"the gate {gate.label!r} has no inputs; give it some")
         return [self._input(name, gate) for name in names]
 
-    def _row(self, gate: Node, last: Node | None) -> Node:
+    def _row(self, gate: TreeNode, last: TreeNode | None) -> TreeNode:
         """Define the gate, or add its inputs to the one that it continues."""
         gates, key = self.trees.setdefault(gate.scope, {}), gate.label.upper()
         kind = gate.definition[0].upper() if gate.definition else ""
@@ -147,21 +147,23 @@ class _Project:
             self.namesakes.setdefault(key, []).append(gate)
         return gate
 
-    def _input(self, name: str, gate: Node) -> Node:
+    def _input(self, name: str, gate: TreeNode) -> TreeNode:
         key, place = name.upper(), (gate.source, gate.line)
         if re.fullmatch(r"/[^/]+", name):
-            return Node(GATE, "", *place, connective="not", inputs=[self._input(name[1:], gate)])
+            return TreeNode(
+                GATE, "", *place, connective="not", inputs=[self._input(name[1:], gate)]
+            )
         if key in _CONSTANTS:
-            return Node(GATE, "", *place, connective=_CONSTANTS[key], inputs=[])
+            return TreeNode(GATE, "", *place, connective=_CONSTANTS[key], inputs=[])
         if _TYPE.fullmatch(key) or re.match(r"[/<*^|~\\#!%('¬]|-+$|[+&]$|.*=", name):
             raise gate.error(
                 f"{brief(name)} cannot be an input; write one gate on each row, and a comment on "
                 "a row of its own after *"
             )
         found = self.trees[gate.scope].get(key) or self.find(name)
-        return found or self.events.setdefault(key, Node(BASIC, name, *place))
+        return found or self.events.setdefault(key, TreeNode(BASIC, name, *place))
 
-    def _elsewhere(self, key: str) -> Node | None:
+    def _elsewhere(self, key: str) -> TreeNode | None:
         """A gate that another tree defines. Where several do, it is not known which is meant."""
         gates = self.namesakes.get(key, [])
         if len(gates) > 1 and len({self._whole(gate) for gate in gates}) > 1:
@@ -170,7 +172,7 @@ class _Project:
             )
         return gates[0] if gates else None
 
-    def _whole(self, gate: Node) -> frozenset[tuple[str, tuple[str, ...]]]:
+    def _whole(self, gate: TreeNode) -> frozenset[tuple[str, tuple[str, ...]]]:
         """The rows of its own tree that lie under a gate."""
         own = self.trees[gate.scope]
         rows, waiting = {}, [gate]
@@ -181,5 +183,5 @@ class _Project:
         return frozenset(rows.items())
 
 
-def _logic(gate: Node) -> tuple[str, ...]:
+def _logic(gate: TreeNode) -> tuple[str, ...]:
     return tuple(cell.upper() for cell in gate.definition)

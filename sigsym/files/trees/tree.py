@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, listing, naming
 from sigsym.core.labels import key_of, label_of
-from sigsym.files.trees.logic import GATE, NEGATING, Node, structure_of
+from sigsym.files.trees.logic import GATE, NEGATING, TreeNode, structure_of
 from sigsym.models.probabilities.program import Program
 from sigsym.models.top_event import constant_top, monotone
 from sigsym.structure.circuit import FALSE, TRUE, Builder, Structure
@@ -16,20 +16,20 @@ from sigsym.system import System
 class Group(NamedTuple):
     """Common causes: `by_size[k]` is the step of the event that fails just k given members."""
 
-    members: list[Node]
+    members: list[TreeNode]
     by_size: dict[int, int]
     place: str
 
 
 # Writes the probabilities of these basic events into a program. It gives the step of each that
 # has one, and the common-cause groups that hold any of them.
-Quantify = Callable[[Program, Sequence[Node]], tuple[dict[Node, int], list[Group]]]
+Quantify = Callable[[Program, Sequence[TreeNode]], tuple[dict[TreeNode, int], list[Group]]]
 
 
 class Tree(NamedTuple):
     """`order` ends in the top gate. `remarks` say what the files hold that is not applied."""
 
-    order: Sequence[Node]
+    order: Sequence[TreeNode]
     format: str
     quantify: Quantify | None = None
     remarks: str = ""
@@ -50,7 +50,7 @@ class Tree(NamedTuple):
         top = self.order[-1]
         return f"{top.source.name}, line {top.line}, top gate {top.label!r}"
 
-    def states(self, given: Any, more: Iterable[Node] = ()) -> dict[Node, int]:
+    def states(self, given: Any, more: Iterable[TreeNode] = ()) -> dict[TreeNode, int]:
         """The constant for each basic event, house event or one of `more` whose state is given."""
         if given is None:
             return {}
@@ -60,7 +60,7 @@ class Tree(NamedTuple):
                 f"given is {brief(given)}; map each event to True (it does not occur) or False"
             )
         events = {key_of(node.label): node for node in (*more, *self.order) if node.kind != GATE}
-        states: dict[Node, int] = {}
+        states: dict[TreeNode, int] = {}
         for label, state in pairs:
             event = events.get(key_of(label_of(label)))
             if event is None or event in states:

@@ -20,7 +20,7 @@ from sigsym.structure.formula.syntax import (
     POWER,
     PRODUCT,
     SUM,
-    Node,
+    SyntaxNode,
     Tree,
 )
 from sigsym.structure.formula.tokens import Token, syntax_error, tokens
@@ -47,10 +47,10 @@ def parse(text: str) -> Tree:
     check("file_size", len(text), "the formula has {} characters")
     if not text.strip():
         raise InvalidInputError("the formula is empty; write one such as 'x1 x2 | x3'")
-    return _Parser(text).run()
+    return _FormulaParser(text).run()
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, text: str) -> None:
         self.text, self.tokens = text, tokens(text)
         self.tree: Tree = []
@@ -143,7 +143,7 @@ class _Parser:
         factors = self.groups[-1].factors
         taken = factors.pop()
         is_negated = self.tree[taken].kind == NEGATION
-        self.tree[self.tree[taken].args[0] if is_negated else taken] = Node(NUMBER, (), 1)
+        self.tree[self.tree[taken].args[0] if is_negated else taken] = SyntaxNode(NUMBER, (), 1)
         k = len(arguments) if name.value.lower() == "min" else 1
         if name.value.lower().startswith("at"):
             kind, _, k = self.tree[arguments.pop(0)]
@@ -192,7 +192,7 @@ class _Parser:
         return args[0] if len(args) == 1 else self._add(kind, tuple(args))
 
     def _add(self, kind: int, args: tuple[int, ...], value: object = None) -> int:
-        self.tree.append(Node(kind, args, value))
+        self.tree.append(SyntaxNode(kind, args, value))
         return len(self.tree) - 1
 
     def _error(self, token: Token, cause: str) -> InvalidInputError:

@@ -16,7 +16,7 @@ from sigsym.structure.coproduct import Coproduct
 NAME, NUMBER, SUM, PRODUCT, COPRODUCT, NEGATION, POWER, AT_LEAST = range(8)
 
 
-class Node(NamedTuple):
+class SyntaxNode(NamedTuple):
     """`value` is a label, a coefficient, an exponent, or the k of `atleast`."""
 
     kind: int
@@ -25,7 +25,7 @@ class Node(NamedTuple):
 
 
 # Each node comes after its arguments, and the last one is the whole expression.
-Tree = list[Node]
+Tree = list[SyntaxNode]
 
 _KINDS = (
     (sympy.Add, SUM),
@@ -51,7 +51,7 @@ def tree_of(expression: sympy.Basic, variables: Collection[sympy.Symbol] | None 
             continue
         numbers[id(part)] = len(tree)
         alive.append(part)  # an id stays unique only while its object lives
-        tree.append(Node(kind, tuple(numbers[id(arg)] for arg in args), value))
+        tree.append(SyntaxNode(kind, tuple(numbers[id(arg)] for arg in args), value))
     return tree
 
 
@@ -88,8 +88,8 @@ def _complemented(tree: Tree, args: tuple[int, ...]) -> tuple[int, ...]:
     if len(args) == 2:
         for one, other in (args, args[::-1]):
             kind, factors, _ = tree[other]
-            is_negated = kind == PRODUCT and tree[factors[0]] == Node(NUMBER, (), -1)
-            if is_negated and tree[one] == Node(NUMBER, (), 1):
+            is_negated = kind == PRODUCT and tree[factors[0]] == SyntaxNode(NUMBER, (), -1)
+            if is_negated and tree[one] == SyntaxNode(NUMBER, (), 1):
                 return factors[1:]
     return ()
 
