@@ -597,9 +597,17 @@ class Vector(BaseDesign, Sequence[Expr]):
 
     @property
     def _iterable(self) -> bool:
-        """SymPy's hook for whether this is a sequence. Of all who ask, only `lambdify`'s printer
-        refuses a sequence that is not a list or a tuple, and it prints a `Tuple` if told no."""
-        return sys._getframe(2).f_code.co_name != "_recursive_to_string"
+        """SymPy's hook for whether this is a sequence: yes, but to the printer of `lambdify`.
+
+        That printer refuses a sequence that is neither a list nor a tuple, and prints `_sympy_()`
+        if told no. It asks by the same call `iterable(vector)` as `Matrix([vector, vector])`,
+        which needs a yes, so only the caller tells the two apart.
+
+        A vector cannot be a real tuple instead. Released pickles make it empty and fill it
+        afterwards, and `"%s" % vector` would take its entries for several arguments.
+        """
+        caller_of_iterable = sys._getframe(2).f_code.co_name
+        return caller_of_iterable != "_recursive_to_string"
 
     def _latex(self, printer: Any) -> str:
         return Notation(True).line(self._entries)

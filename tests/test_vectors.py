@@ -1,4 +1,5 @@
 import pickle
+from collections import UserList
 
 import oracle
 import pytest
@@ -33,6 +34,31 @@ def test_a_vector_is_still_a_tuple_and_a_sequence_to_sympy():
     assert not converted != plain and converted != sympy.Tuple(0, 2)  # noqa: SIM202
     assert b"sigsym" not in pickle.dumps(converted)
     assert sympy.Matrix([v, v]).shape == (2, 3) and sympy.Poly(v, x).as_expr() == 2 * x - 1
+
+
+@pytest.mark.parametrize("module", ["math", "mpmath", "numpy", "sympy"])
+@pytest.mark.parametrize("dummify", [False, True])
+def test_lambdify_takes_a_vector_for_a_tuple(module, dummify):
+    v = ss.Signature([a**2, 1 - a**2])
+    values = sympy.lambdify(a, v, module, dummify=dummify)(0.5)
+    assert type(values) is tuple and values == (0.25, 0.75)
+    assert sympy.lambdify(a, tuple(v), module, dummify=dummify, cse=True)(0.5) == (0.25, 0.75)
+
+
+def test_the_rest_of_sympy_takes_a_vector_for_a_sequence():
+    v, entries = ss.Signature([a, 1 - a]), [a, 1 - a]
+    assert sympy.Matrix([v, v]) == sympy.Matrix([entries, entries])
+    assert sympy.Matrix(1, 2, v) == sympy.Matrix([entries])
+    assert sympy.Array([v, v]) == sympy.Array([entries, entries])
+    assert sympy.Poly(v, x) == sympy.Poly(a * x + 1 - a, x)
+    assert sympy.flatten([v, [v]]) == entries * 2
+    assert "%s" % v == "(a, 1 - a)"  # noqa: UP031
+
+
+def test_lambdify_refuses_other_sequences():
+    """Once SymPy prints any sequence, `Vector._iterable` can go."""
+    with pytest.raises(NotImplementedError):
+        sympy.lambdify(a, UserList([a, 1 - a]))
 
 
 @given(oracle.path_families(most=5))

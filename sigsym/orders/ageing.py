@@ -13,7 +13,7 @@ from sigsym.core.errors import choice
 from sigsym.core.roots import constant_sign
 from sigsym.core.types import Design
 from sigsym.orders.criteria import X, fall
-from sigsym.orders.designs import polynomial, rational_signature
+from sigsym.orders.designs import polynomial, rational_signature, warn_if_dependent
 from sigsym.orders.reasons import fall_claim, note_polynomial, note_sign
 from sigsym.typeset.steps import Claim, Log
 
@@ -24,6 +24,7 @@ _SIGNS = {"IFR": 1, "DFR": -1, "DRHR": -1}
 def preserves(design: Design, ageing: str) -> bool:
     """Whether every i.i.d. law of the class gives a lifetime of that class."""
     wanted = _SIGNS[choice(ageing, _SIGNS, "ageing class")]
+    warn_if_dependent(design, stacklevel=3)  # past the design's method `preserves`
     h = polynomial(rational_signature(design))
     return constant_sign(fall(*_factor(ageing, X, h, h.derivative()))) in (0, wanted)
 
@@ -31,6 +32,7 @@ def preserves(design: Design, ageing: str) -> bool:
 def derive_preserves(design: Design, log: Log, ageing: str) -> bool:
     """The same, with the polynomial whose sign decides it."""
     wanted = _SIGNS[choice(ageing, _SIGNS, "ageing class")]
+    warn_if_dependent(design, stacklevel=3)  # past the design's method `derive`
     h, x = polynomial(rational_signature(design)), Symbol("x")
     name = Function("h")(x)
     note_polynomial(log, "", name, h)

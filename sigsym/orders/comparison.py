@@ -9,7 +9,13 @@ from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import fraction, rational
 from sigsym.core.roots import SignChanges, constant_sign
 from sigsym.orders import criteria
-from sigsym.orders.designs import DesignOrSignature, of_one_size, polynomial, rational_signature
+from sigsym.orders.designs import (
+    DesignOrSignature,
+    of_one_size,
+    polynomial,
+    rational_signature,
+    warn_if_dependent,
+)
 from sigsym.orders.lifetimes import LifetimeOrders
 from sigsym.orders.printout import Printout, reliability_sentence
 from sigsym.orders.reasons import derived
@@ -270,4 +276,5 @@ def compare(a: DesignOrSignature, b: DesignOrSignature) -> Comparison:
     >>> result.stochastic, result.reliability, result.crossings
     ('<', '<', ())
     """
+    warn_if_dependent(a, b, stacklevel=2)
     return Comparison._of(*of_one_size([rational_signature(a), rational_signature(b)]))

@@ -1,6 +1,5 @@
 """Reads the designs that an order is asked of."""
 
-import inspect
 import warnings
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
@@ -20,19 +19,24 @@ DesignOrSignature: TypeAlias = Design | Iterable[Number]
 Entries = tuple[Expr, ...]
 
 
+def warn_if_dependent(*designs: DesignOrSignature, stacklevel: int) -> None:
+    """Warn of each probability signature. `stacklevel` is as for a warning from the caller."""
+    for design in designs:
+        if isinstance(design, Design) and design._is_dependent:
+            warnings.warn(
+                "a probability signature is treated here as the signature of a system with i.i.d. "
+                "components, which need not have this system's lifetime; for that lifetime call "
+                "system.lifetime({component: law}), and for the i.i.d. case pass the system itself",
+                stacklevel=stacklevel + 1,
+            )
+
+
 def signature_of(design: DesignOrSignature) -> Entries:
     """The exact entries of the signature."""
     if not isinstance(design, Design):
         if hasattr(design, "from_automaton"):
             raise InvalidInputError("this is a family; take one of its systems with .at(n)")
         return read_entries(SIGNATURE, design)
-    if design._is_dependent:
-        warnings.warn(
-            "a probability signature is treated here as the signature of a system with i.i.d. "
-            "components, which need not have this system's lifetime; for that lifetime call "
-            "system.lifetime({component: law}), and for the i.i.d. case pass the system itself",
-            stacklevel=_frames_in_package(),
-        )
     return tuple(exact(entry) for entry in design.signature())
 
 
@@ -70,11 +74,3 @@ def domination(signature: Entries) -> Entries:
 def polynomial(signature: Entries) -> fmpq_poly:
     """h(x), for rational entries."""
     return fmpq_poly([0, *map(fraction, domination(signature))])
-
-
-def _frames_in_package() -> int:
-    """The stack level at which a warning points to the user's own line."""
-    level, frame = 0, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("sigsym."):
-        level, frame = level + 1, frame.f_back
-    return level

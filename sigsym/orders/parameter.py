@@ -10,7 +10,14 @@ from sympy.polys.polyerrors import CoercionFailed
 from sigsym.core.errors import InvalidInputError, brief, choice, listing
 from sigsym.core.numbers import fraction, rational
 from sigsym.orders import criteria
-from sigsym.orders.designs import DesignOrSignature, Entries, of_one_size, polynomial, signature_of
+from sigsym.orders.designs import (
+    DesignOrSignature,
+    Entries,
+    of_one_size,
+    polynomial,
+    signature_of,
+    warn_if_dependent,
+)
 from sigsym.orders.elimination import nowhere_negative
 from sigsym.orders.regions import EVERYWHERE, Point, Region, as_set, nonnegative, sifted
 from sigsym.orders.signatures import LIFETIME_ORDERS, ORDERS, PRECEDENCE, QUESTIONS, gaps
@@ -46,6 +53,7 @@ def ordered_when(
     Interval(0, 1/3)
     """
     choice(order, QUESTIONS, "order")
+    warn_if_dependent(a, b, stacklevel=2)
     signatures = [signature_of(a), signature_of(b)]
     symbol = _one_symbol(signatures)
     first, second = (_read(signature, symbol) for signature in signatures)

@@ -315,9 +315,14 @@ class SurvivalSignature(Frozen):
 
     @property
     def __array__(self) -> Callable[..., Any]:
-        # Matrix and DataFrame both take any object that has this name for an array. But
-        # DataFrame(table) is released as the rows, so pandas alone must not find it.
-        if sys._getframe(1).f_globals.get("__name__", "").startswith("pandas."):
+        """NumPy's hook, which gives the table with an axis for each type. pandas does not find it.
+
+        `Matrix(table)` must find the hook, and `DataFrame(table)` must miss it and read the rows.
+        Both ask `hasattr(table, "__array__")`, so only the caller tells them apart. pandas would
+        not ask a `Sequence`, but it then needs `table[0]` to be the first row, and that is Φ(0).
+        """
+        caller = sys._getframe(1).f_globals.get("__name__", "")
+        if caller.startswith("pandas."):
             raise AttributeError("__array__")
         return self._array
 

@@ -130,11 +130,13 @@ def test_a_probability_signature_is_treated_as_iid_with_a_warning():
     for call in (
         lambda: ss.compare(S, p),
         lambda: p.tail_signature().preserves("IFR"),
+        lambda: p.derive("preserves", ageing="IFR"),
         lambda: ss.ordered_when(p, [a, 1 - a]),
     ):
         with pytest.warns(UserWarning, match=r"i\.i\.d\..*system\.lifetime") as caught:
             call()
         assert [warning.filename for warning in caught] == [__file__]
+        assert caught[0].lineno == call.__code__.co_firstlineno
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,16 @@ def test_a_matrix_has_the_shape_of_the_table():
     assert list(table) == table.rows() and pd.DataFrame(table).equals(pd.DataFrame(table.rows()))
 
 
+def test_a_table_of_one_type_is_a_column_to_sympy_and_rows_to_pandas():
+    table = ss.k_out_of_n(2, 3).survival_signature({"pump": [1, 2, 3]})
+    assert sympy.Matrix(table) == sympy.Matrix([0, 0, 1, 1])
+    assert np.array(table).tolist() == np.asarray(table).tolist() == [0, 0, 1, 1]
+    assert pd.DataFrame(table).to_dict("list") == {
+        "pump": [0, 1, 2, 3],
+        "probability": [0, 0, 1, 1],
+    }
+
+
 @pytest.mark.parametrize("names", [("a", "b"), ("probability", 7), ("decimal", "Phi")])
 def test_from_rows_undoes_rows(names):
     table = ss.bridge().survival_signature(dict(zip(names, ([1, 2, 4], [3, 5]), strict=True)))
