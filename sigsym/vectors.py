@@ -152,10 +152,6 @@ class BaseDesign(Frozen):
 
         :math:`S_k = \sum_{i \le k} s_i = 1 - \overline{S}_k` for :math:`k = 0, \dots, n`.
 
-        References
-        ----------
-        Marichal (2015), Eq. (1), for the tail.
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -290,10 +286,6 @@ class BaseDesign(Frozen):
         ageing
             "IFR", "DFR" or "DRHR".
 
-        References
-        ----------
-        Alimohammadi and Navarro (2023), for IFR in k-out-of-n systems.
-
         Examples
         --------
         >>> from sigsym import bridge, k_out_of_n
@@ -329,10 +321,6 @@ class BaseDesign(Frozen):
             The types, for "survival_signature".
         ageing
             The class, for "preserves".
-
-        References
-        ----------
-        Marichal (2015), whose equations the steps cite.
 
         Examples
         --------
@@ -402,10 +390,6 @@ class Vector(BaseDesign, Sequence[Expr]):
     def n(self) -> int:
         """The number :math:`n` of components.
 
-        References
-        ----------
-        Marichal (2015), Section 1.
-
         Examples
         --------
         >>> from sigsym import TailSignature
@@ -421,10 +405,6 @@ class Vector(BaseDesign, Sequence[Expr]):
         ----------
         k
             From 1 for signatures and dominations, and from 0 for tail signatures and path counts.
-
-        References
-        ----------
-        Marichal (2015), Sections 1 and 2.
 
         Examples
         --------
@@ -491,10 +471,6 @@ class Vector(BaseDesign, Sequence[Expr]):
         simultaneous
             Whether to replace all symbols at once.
 
-        References
-        ----------
-        SymPy's documentation of ``subs``.
-
         Examples
         --------
         >>> from sympy import Symbol
@@ -513,10 +489,6 @@ class Vector(BaseDesign, Sequence[Expr]):
     def free_symbols(self) -> set[sympy.Symbol]:
         """The symbols in the entries :math:`v_k`.
 
-        References
-        ----------
-        SymPy's documentation of ``free_symbols``.
-
         Examples
         --------
         >>> from sympy.abc import a
@@ -533,10 +505,6 @@ class Vector(BaseDesign, Sequence[Expr]):
         ----------
         *symbols
             The variables, each perhaps with an order, as in SymPy.
-
-        References
-        ----------
-        SymPy's documentation of ``diff``.
 
         Examples
         --------
@@ -693,10 +661,6 @@ class Signature(Vector):
         One does exactly when the :math:`\phi_k` are whole numbers, and the counts of failed states
         meet the Kruskal-Katona inequalities.
 
-        References
-        ----------
-        Rao and Naqvi (2024), for the problem.
-
         Examples
         --------
         >>> from sigsym import Signature
@@ -712,10 +676,6 @@ class Signature(Vector):
 
         Of each size :math:`k`, its :math:`\binom{n}{k} - \phi_k` failed states are the first in
         colex order.
-
-        References
-        ----------
-        Rao and Naqvi (2024), for the problem.
 
         Examples
         --------
@@ -790,10 +750,6 @@ class Domination(Vector):
             The number of components, which is at least the degree.
         x
             The variable, if the polynomial has other symbols too.
-
-        References
-        ----------
-        Marichal (2015), Eq. (7).
 
         Examples
         --------

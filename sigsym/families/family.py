@@ -36,10 +36,6 @@ class Family(Frozen):
     and `from_automaton` makes others. Put numbers in a formula with ``.subs(...).doit()``.
     Where :math:`n` components are too few to form a system, :math:`h_n` is the constant 0 or 1.
 
-    References
-    ----------
-    MathOverflow, post 119304, for the generating function of an automaton.
-
     Examples
     --------
     >>> from sympy.abc import i, n
@@ -77,10 +73,6 @@ class Family(Frozen):
         works
             ``works(state)`` is whether the system works if that state is the last.
 
-        References
-        ----------
-        MathOverflow, post 119304, for the generating function of an automaton.
-
         Examples
         --------
         >>> from sigsym import Family
@@ -95,10 +87,6 @@ class Family(Frozen):
     @property
     def n(self) -> Symbol:
         """The symbol for the number of components: the one given, or the plain ``Symbol("n")``.
-
-        References
-        ----------
-        Marichal (2015), Section 1.
 
         Examples
         --------
@@ -116,10 +104,6 @@ class Family(Frozen):
         ----------
         n
             The number of components. One at which the structure is constant is refused.
-
-        References
-        ----------
-        Marichal (2015), Section 1.
 
         Examples
         --------
@@ -174,10 +158,6 @@ class Family(Frozen):
         x
             The variable, if not the plain symbol of that name.
 
-        References
-        ----------
-        MathOverflow, post 119304, for the generating function of an automaton.
-
         Examples
         --------
         >>> from sympy.abc import n
@@ -198,10 +178,6 @@ class Family(Frozen):
         x
             The components' reliability, if not the plain symbol of that name.
 
-        References
-        ----------
-        Marichal (2015), Eq. (7).
-
         Examples
         --------
         >>> from sympy.abc import n
@@ -218,10 +194,6 @@ class Family(Frozen):
         ----------
         i
             A number or a symbolic index, with :math:`1 \le i \le n`.
-
-        References
-        ----------
-        Marichal (2015), Section 1.
 
         Examples
         --------
@@ -240,10 +212,6 @@ class Family(Frozen):
         i
             A number or a symbolic index, with :math:`0 \le i \le n`.
 
-        References
-        ----------
-        Marichal (2015), Section 1.
-
         Examples
         --------
         >>> from sympy.abc import n
@@ -260,10 +228,6 @@ class Family(Frozen):
         ----------
         i
             A number or a symbolic index, with :math:`1 \le i \le n`.
-
-        References
-        ----------
-        Marichal (2015), Eq. (7).
 
         Examples
         --------
@@ -282,10 +246,6 @@ class Family(Frozen):
         i
             A number or a symbolic index, with :math:`0 \le i \le n`.
 
-        References
-        ----------
-        Marichal (2015), Eq. (8).
-
         Examples
         --------
         >>> from sympy.abc import i, n
@@ -302,10 +262,6 @@ class Family(Frozen):
         ----------
         target
             ``"generating_function"`` or ``"recurrence"``.
-
-        References
-        ----------
-        MathOverflow, post 119304, for the generating function of an automaton.
 
         Examples
         --------

@@ -35,10 +35,6 @@ def series(parts: Parts | sympy.Symbol) -> System | Family:
     parts
         n for the components 1..n, or a list of labels and systems. A symbol gives the `Family`.
 
-    References
-    ----------
-    "The k-out-of-n System Model", opening paragraph: this is 1-out-of-n:F.
-
     Examples
     --------
     >>> from sigsym import parallel, series
@@ -59,10 +55,6 @@ def parallel(parts: Parts | sympy.Symbol) -> System | Family:
     ----------
     parts
         n for the components 1..n, or a list of labels and systems. A symbol gives the `Family`.
-
-    References
-    ----------
-    "The k-out-of-n System Model", opening paragraph: this is 1-out-of-n:G.
 
     Examples
     --------
@@ -152,10 +144,6 @@ def weighted_threshold(weights: ByComponent[Number], quota: Number) -> System:
     quota
         A number above 0 and at most the total weight.
 
-    References
-    ----------
-    Eryilmaz and Aksoy (2010), abstract, for systems with weighted components.
-
     Examples
     --------
     >>> from sigsym import weighted_threshold
@@ -188,10 +176,6 @@ def coherent_systems(n: int) -> list[System]:
     ----------
     n
         The number of components, up to 6.
-
-    References
-    ----------
-    Rao and Naqvi (2024), Section 1, for coherence.
 
     Examples
     --------

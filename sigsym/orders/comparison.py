@@ -61,10 +61,6 @@ class Comparison(Printout, Frozen):
     def stochastic(self) -> str | None:
         r"""The order of the tail signatures: "<" if :math:`\overline{S}^a_k \le \overline{S}^b_k`.
 
-        References
-        ----------
-        Rao and Naqvi (2023), abstract, for comparisons by signatures.
-
         Examples
         --------
         >>> from sigsym import compare, parallel, series
@@ -76,10 +72,6 @@ class Comparison(Printout, Frozen):
     @property
     def hazard_rate(self) -> str | None:
         r"""A signature order: "<" if :math:`\overline{S}^b_k / \overline{S}^a_k` never falls.
-
-        References
-        ----------
-        Rao and Naqvi (2023), abstract, for comparisons by signatures.
 
         Examples
         --------
@@ -93,10 +85,6 @@ class Comparison(Printout, Frozen):
     def reversed_hazard_rate(self) -> str | None:
         r"""A signature order: "<" if :math:`S^b_k / S^a_k` never falls, for the cumulative ones.
 
-        References
-        ----------
-        Marichal (2015), Section 1, for the signature.
-
         Examples
         --------
         >>> from sigsym import compare, parallel, series
@@ -109,10 +97,6 @@ class Comparison(Printout, Frozen):
     def likelihood_ratio(self) -> str | None:
         r"""A signature order: "<" if :math:`s^b_k / s^a_k` never falls.
 
-        References
-        ----------
-        Rao and Naqvi (2023), abstract, for comparisons by signatures.
-
         Examples
         --------
         >>> from sigsym import bridge, compare
@@ -124,10 +108,6 @@ class Comparison(Printout, Frozen):
     @property
     def reliability(self) -> str | None:
         r"""The order of the reliability polynomials: "<" if :math:`h_a \le h_b` on [0, 1].
-
-        References
-        ----------
-        Marichal (2015), Eq. (7), for :math:`h`.
 
         Examples
         --------
@@ -142,10 +122,6 @@ class Comparison(Printout, Frozen):
     @property
     def crossings(self) -> tuple[Expr, ...]:
         """The exact points in (0, 1) where :math:`h_a - h_b` changes sign, in order.
-
-        References
-        ----------
-        Marichal (2015), Eq. (7), for :math:`h`.
 
         Examples
         --------
@@ -181,10 +157,6 @@ class Comparison(Printout, Frozen):
 
         It is the same for every continuous law that all their components share.
 
-        References
-        ----------
-        Marichal (2015), Eq. (7), for :math:`h`.
-
         Examples
         --------
         >>> from sigsym import System, compare, k_out_of_n
@@ -201,10 +173,6 @@ class Comparison(Printout, Frozen):
         target
             The name of an order, such as ``"hazard_rate"``, ``"lifetimes.hazard_rate"`` or
             ``"reliability"``; or ``"precedence"``.
-
-        References
-        ----------
-        Rao and Naqvi (2023), abstract, for comparisons by signatures.
 
         Examples
         --------
@@ -264,10 +232,6 @@ def compare(a: DesignOrSignature, b: DesignOrSignature) -> Comparison:
     ----------
     a, b
         Systems or vectors of any sizes, with rational entries. The smaller one is extended.
-
-    References
-    ----------
-    Rao and Naqvi (2023), abstract, for comparisons by signatures.
 
     Examples
     --------

@@ -41,10 +41,6 @@ def ordered_when(
         ``"lifetimes."`` for the lifetimes; ``"reliability"``; or ``"precedence"``, which asks for
         :math:`P(T_a < T_b) \ge 1/2`.
 
-    References
-    ----------
-    Rao and Naqvi (2023), abstract, for comparisons by signatures.
-
     Examples
     --------
     >>> from sympy.abc import a

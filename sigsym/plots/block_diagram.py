@@ -30,10 +30,6 @@ def plot_block_diagram(system: System, ax: "Axes | None" = None) -> "Axes":
     ax
         The axes to draw on; by default new ones.
 
-    References
-    ----------
-    Marichal (2015), Figure 2.
-
     Examples
     --------
     >>> from sigsym import System, plot_block_diagram

@@ -36,10 +36,6 @@ def plot_signature(designs: Several[Design | Estimate], ax: "Axes | None" = None
     ax
         The axes to draw on; by default new ones.
 
-    References
-    ----------
-    Marichal (2015), Section 1.
-
     Examples
     --------
     >>> from sigsym import bridge, plot_signature
@@ -78,10 +74,6 @@ def plot_reliability(designs: Several[Design | Estimate], ax: "Axes | None" = No
     ax
         The axes to draw on; by default new ones.
 
-    References
-    ----------
-    Marichal (2015), Eq. (21).
-
     Examples
     --------
     >>> from sigsym import bridge, plot_reliability, series
@@ -119,10 +111,6 @@ def plot_survival_signature(
         A survival signature, or an estimate of one.
     ax
         The axes to draw on; by default new ones.
-
-    References
-    ----------
-    Coolen and Coolen-Maturi (2012), as stated in Aslett (2024).
 
     Examples
     --------
@@ -167,10 +155,6 @@ def plot_importance(
         The axes to draw on; by default new ones.
     most
         How many components to show.
-
-    References
-    ----------
-    Rausand, slides on component importance.
 
     Examples
     --------

@@ -43,10 +43,6 @@ def plot_survival(
     ax
         The axes to draw on; by default new ones.
 
-    References
-    ----------
-    Navarro (2022), Section 2.1.
-
     Examples
     --------
     >>> from sympy.stats import Exponential
@@ -71,10 +67,6 @@ def plot_hazard(
         The last time. By default, 99% of the systems have failed by then.
     ax
         The axes to draw on; by default new ones.
-
-    References
-    ----------
-    Navarro (2022), Section 2.1, for the lifetime.
 
     Examples
     --------

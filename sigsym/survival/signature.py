@@ -84,10 +84,6 @@ class SurvivalSignature(Frozen):
             sequences :math:`(l_1, \dots, l_K, \Phi)`, whose types are named 1..K. The column of
             :math:`\Phi` is named "probability" or "phi", in any case.
 
-        References
-        ----------
-        Aslett (2024), ``computeSystemSurvivalSignature``, whose tables have this form.
-
         Examples
         --------
         >>> from sigsym import SurvivalSignature
@@ -100,10 +96,6 @@ class SurvivalSignature(Frozen):
     def sizes(self) -> dict[Hashable, int]:
         """The number :math:`m_k` of components of each type, in the order of the indices.
 
-        References
-        ----------
-        Coolen and Coolen-Maturi (2012), as stated in Aslett (2024).
-
         Examples
         --------
         >>> from sigsym import series
@@ -114,10 +106,6 @@ class SurvivalSignature(Frozen):
 
     def rows(self) -> list[dict[Hashable, Any]]:
         r"""One dict for each cell :math:`l`, with :math:`\Phi(l)`, ready for ``pandas.DataFrame``.
-
-        References
-        ----------
-        Aslett (2024), ``computeSystemSurvivalSignature``, whose tables have such rows.
 
         Examples
         --------
@@ -130,10 +118,6 @@ class SurvivalSignature(Frozen):
 
     def to_csv(self) -> str:
         r"""The rows as CSV text, with each :math:`\Phi(l)` both as a fraction and as a decimal.
-
-        References
-        ----------
-        Aslett (2024), ``computeSystemSurvivalSignature``, whose tables have such rows.
 
         Examples
         --------
