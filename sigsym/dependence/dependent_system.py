@@ -1,7 +1,6 @@
-"""A system and a q, brought to one order of their components."""
+"""A system together with the relative quality function q of its components."""
 
 from collections.abc import Callable
-from typing import Any
 
 from sympy import Expr
 
@@ -13,7 +12,7 @@ from sigsym.dependence.models.model import Exchangeable
 from sigsym.dependence.models.symbolic import shortest
 from sigsym.dependence.probability_signature import probability_signature
 from sigsym.dependence.q_structure import q_dominations, q_structure
-from sigsym.dependence.relative_quality import given_model
+from sigsym.dependence.relative_quality import RelativeQuality, given_model
 from sigsym.diagram.folding.minimal_sets import multilinear_terms
 from sigsym.diagram.model import Diagram
 from sigsym.structure.multilinear import Terms, expression
@@ -21,42 +20,60 @@ from sigsym.typeset.steps import Log
 
 
 class DependentSystem:
-    """Works in the order of q's components, and answers in the order of the system's."""
+    """The results for one system under one q.
 
-    def __init__(self, q: Any, components: Components, diagram: Callable[[], Diagram]) -> None:
-        self.model, self.places = given_model(q, components, "the system")
+    The system and q may list the same components in different orders. The work is done in q's
+    order, and the results are given in the system's. `diagram` is a function, so that a q on
+    other components is refused before the diagram is built.
+    """
+
+    def __init__(
+        self, q: RelativeQuality, components: Components, diagram: Callable[[], Diagram]
+    ) -> None:
+        n = len(components)
         self.components = components
-        self.origins = sorted(range(len(components)), key=self.places.__getitem__)
-        self.diagram = placed(diagram(), self.places, len(components))
+        self.model, self.place_in_q = given_model(q, components, "the system")
+        self.place_in_system = sorted(range(n), key=self.place_in_q.__getitem__)
+        self.diagram = placed(diagram(), self.place_in_q, n)
 
     def signature(self, method: str | None, log: Log | None = None) -> tuple[Expr, ...]:
+        """The probability signature."""
         return probability_signature(self.diagram, self.model, method, log)
 
     def importance(self) -> list[Expr]:
+        """The Barlow-Proschan importance of each component."""
         values = self.model.importance(self.diagram)
-        return [self.model.shown(values[place]) for place in self.places]
+        return [self.model.shown(values[place]) for place in self.place_in_q]
 
     def terms(self) -> Terms:
-        """The nonzero c(A)."""
+        """The nonzero coefficients c(A) of the q-structure function, by the mask of A."""
         if isinstance(self.model, Exchangeable):
+            # Here ψ = φ, whose terms the diagram gives without a visit to all 2^n sets.
             terms = multilinear_terms(self.diagram)
         else:
             terms = q_dominations(q_structure(self.diagram, self.model), self.model)
-        return {sum(1 << self.origins[i] for i in members(mask)): c for mask, c in terms.items()}
+        return {self._mask_in_system(mask): c for mask, c in terms.items()}
 
     def derive_signature(self, method: str | None, log: Log) -> tuple[Expr, ...]:
-        self._introduce(log)
-        result = self.signature(method, log)
-        if (short := tuple(map(shortest, result))) != result:
-            log(SHORTEN, short)
-        return result
+        """The probability signature, with its steps noted in the log."""
+        self._note_q_structure(log)
+        signature = self.signature(method, log)
+        shortened = tuple(map(shortest, signature))
+        if shortened != signature:
+            log(SHORTEN, shortened)
+        return signature
 
     def derive_terms(self, log: Log) -> Terms:
-        self._introduce(log)
-        terms, symbols = self.terms(), self.components.symbols
+        """The coefficients c(A), with their steps noted in the log."""
+        self._note_q_structure(log)
+        terms = self.terms()
+        symbols = self.components.symbols
         log(COLLECT, expression(terms, symbols), states=symbols)
         return terms
 
-    def _introduce(self, log: Log) -> None:
-        symbols = tuple(self.components.symbols[i] for i in self.origins)
+    def _mask_in_system(self, mask_in_q: int) -> int:
+        return sum(1 << self.place_in_system[i] for i in members(mask_in_q))
+
+    def _note_q_structure(self, log: Log) -> None:
+        symbols = tuple(self.components.symbols[i] for i in self.place_in_system)
         note_q_structure(log, self.diagram, symbols, self.model)

@@ -1,8 +1,14 @@
-"""The probability signature, through the same routes as the structural one (Theorem 10)."""
+"""The probability signature: p_k is the probability that the k-th failure stops the system.
+
+By Theorem 10 of Marichal (2015), the conversions between the vectors of a system hold for dependent
+lifetimes too, once the number of path sets of size k is replaced by
+
+    ψ_k = C(n, k) Σ_{|A| = k} q(A) φ(A).
+"""
 
 from sympy import Expr
 
-from sigsym.conversions.methods import COUNTS, DOMINATION, SIGNATURE, chain, follow, route
+from sigsym.conversions.methods import COUNTS, DOMINATION, SIGNATURE, Route, chain, follow, route
 from sigsym.conversions.validity import validate
 from sigsym.core.algebra import tidy
 from sigsym.core.numbers import binomials
@@ -15,21 +21,24 @@ from sigsym.typeset.steps import Log
 def probability_signature(
     diagram: Diagram, model: QualityModel, method: str | None, log: Log | None = None
 ) -> tuple[Expr, ...]:
-    """Eq. (40); or, with a method, that way from the coefficients c_k of g(x)."""
-    way = route(COUNTS, SIGNATURE, None)
-    if method is not None:
-        way = chain(
-            route(COUNTS, DOMINATION, "generating_function"), route(DOMINATION, SIGNATURE, method)
-        )
-    counts = [
-        count * share
-        for count, share in zip(binomials(diagram.n), model.shares(diagram), strict=True)
-    ]
+    """The entries p_1, ..., p_n, converted from the ψ_k by the named method."""
+    conversion = _route_from_counts(method)
+    levels = zip(binomials(diagram.n), model.shares(diagram), strict=True)
+    weighted_counts = [sets * share for sets, share in levels]
     if log:
-        log(ADD_UP_LEVELS, [*map(tidy, counts)])
-    entries = follow(way, COUNTS, SIGNATURE, counts, log)
-    if isinstance(model, Listed):  # its levels sum to 1, but need not fit each other
+        log(ADD_UP_LEVELS, [tidy(count) for count in weighted_counts])
+    entries = follow(conversion, COUNTS, SIGNATURE, weighted_counts, log)
+    if isinstance(model, Listed):
+        # Values given set by set need not come from any lifetimes, so an entry can be negative.
         validate(SIGNATURE, entries)
     if log and model.digits:
         log.round(model.digits)
     return tuple(map(model.shown, entries))
+
+
+def _route_from_counts(method: str | None) -> Route:
+    """Eq. (40) directly, or the named method from the coefficients c_k of g(x)."""
+    if method is None:
+        return route(COUNTS, SIGNATURE, None)
+    to_coefficients = route(COUNTS, DOMINATION, "generating_function")
+    return chain(to_coefficients, route(DOMINATION, SIGNATURE, method))

@@ -1,4 +1,4 @@
-"""The q-structure function ψ of Definition 9, and its coefficients c(A)."""
+"""The q-structure function ψ and its coefficients c(A), as in Section 4 of Marichal (2015)."""
 
 from sympy import Expr, S
 
@@ -6,30 +6,34 @@ from sigsym.core.algebra import tidy
 from sigsym.core.limits import check
 from sigsym.core.numbers import binomials, fraction, rational
 from sigsym.core.progress import tracked
+from sigsym.dependence.joint.system_pair import works_by_mask
 from sigsym.dependence.models.model import QualityModel
-from sigsym.diagram.folding.states import works_in_masks
 from sigsym.diagram.model import Diagram
 from sigsym.structure.multilinear import subset_sums
 
 
 def q_structure(diagram: Diagram, model: QualityModel) -> list[Expr]:
-    """ψ(A) = C(n, |A|) q(A) φ(A), by mask."""
+    """Definition 9: ψ(A) = C(n, |A|) q(A) φ(A), listed by the mask of A."""
     n = diagram.n
     check("terms", 2**n, f"the q-structure function of {n} components has {{}} terms")
-    if not model(1).is_Rational:
+    first_component = 0b1
+    if not model(first_component).is_Rational:
+        # Each c(A) then keeps a term for each B ⊆ A, and there are 3^n such pairs.
         check("terms", 3**n, f"a symbolic g on {n} components has up to {{}} terms")
-    row = binomials(n)
-    works = enumerate(works_in_masks(diagram, list(range(2**n))))
+    sets_of_size = binomials(n)
+    phi = enumerate(works_by_mask(diagram))
     return [
-        row[mask.bit_count()] * model(mask) if is_path else S.Zero
-        for mask, is_path in tracked(works, "weighing the path sets", 2**n)
+        sets_of_size[mask.bit_count()] * model(mask) if works else S.Zero
+        for mask, works in tracked(phi, "weighing the path sets", 2**n)
     ]
 
 
 def q_dominations(psi: list[Expr], model: QualityModel) -> dict[int, Expr]:
-    """The nonzero c(A) of Eq. (43), by mask."""
+    """Eq. (43): the nonzero c(A) = Σ_{B ⊆ A} (-1)^|A - B| ψ(B), by the mask of A."""
     if all(value.is_Rational for value in psi):
-        values = map(rational, subset_sums([fraction(value) for value in psi], -1))
+        # FLINT adds fractions much faster than SymPy does.
+        fractions = [fraction(value) for value in psi]
+        coefficients = map(rational, subset_sums(fractions, -1))
     else:
-        values = map(tidy, subset_sums(psi, -1))
-    return {mask: model.shown(value) for mask, value in enumerate(values) if value != 0}
+        coefficients = map(tidy, subset_sums(psi, -1))
+    return {mask: model.shown(c) for mask, c in enumerate(coefficients) if c != 0}

@@ -1,7 +1,7 @@
 """The subsignature of a subset of the components."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -11,15 +11,23 @@ from sigsym.core.types import Label
 from sigsym.dependence.joint.system_pair import placed
 from sigsym.dependence.relative_quality import RelativeQuality, model_on
 
+if TYPE_CHECKING:
+    from sigsym import System
 
-def subsignature(system: Any, subset: Iterable[Label], q: RelativeQuality | None) -> sympy.Tuple:
+
+def subsignature(
+    system: "System", subset: Iterable[Label], q: RelativeQuality | None
+) -> sympy.Tuple:
     """For each k, the probability that the k-th failure within the subset stops the system."""
     mask = system._components.mask(subset, "the subset")
     if not mask:
         raise InvalidInputError("the subset is empty; give at least one component")
-    if mask.bit_count() == system.n:  # which the values q(A) alone determine
-        return sympy.Tuple(*(system.signature() if q is None else system.probability_signature(q)))
-    model, places = model_on(q, system._components, "the system")
-    diagram = placed(system._diagram, places, system.n)
-    entries = model.subsignature(diagram, sum(1 << places[i] for i in members(mask)))
+    if mask.bit_count() == system.n:
+        # This is the signature, which every q determines, even one given set by set.
+        signature = system.signature() if q is None else system.probability_signature(q)
+        return sympy.Tuple(*signature)
+    model, place_in_q = model_on(q, system._components, "the system")
+    diagram = placed(system._diagram, place_in_q, system.n)
+    mask_in_q = sum(1 << place_in_q[i] for i in members(mask))
+    entries = model.subsignature(diagram, mask_in_q)
     return sympy.Tuple(*map(model.shown, entries))

@@ -21,7 +21,6 @@ PRIVATE = re.compile(
 MAY_USE_THEM = {
     "core/sympy_internals.py",
     "dependence/round_off.py",
-    "dependence/models/symbolic.py",
 }
 
 

@@ -55,3 +55,9 @@ def test_substitute():
     assert concrete.substitute(bridge.barlow_proschan(q)) == oracle.blame(phi, orders)
     with pytest.raises(ss.InvalidInputError, match="same components"):
         Q.exchangeable(4).substitute(q({1}))
+
+
+@pytest.mark.parametrize("constant", [1, 2, 3, 4, 5])
+def test_simplify_cancels_the_constant_when_all_coefficients_differ(constant):
+    weighted = sum(k * q({k}) for k in range(1, 6))
+    assert q.simplify(weighted - constant) == sum((k - constant) * q({k}) for k in range(1, 6))

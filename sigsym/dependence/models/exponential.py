@@ -1,13 +1,19 @@
 """q for independent exponential lifetimes, in closed form.
 
-Components with equal rates form a type, and a set counts only by how many of each type it has.
-With λ_A the sum of the rates in A, q(A) = Σ over S ⊇ A of (-1)^|S - A| λ_A / λ_S.
+Write λ_A for the sum of the failure rates in A. Then
+
+    q(A) = Σ_{B ⊇ A} (-1)^|B - A| λ_A / λ_B,
+
+and component j fails before all of B with the probability w_j(B) = λ_j / (λ_j + λ_B).
+
+Components with equal rates form a type. Sums run over the cells of a table by type, which are far
+fewer than the sets if there are few types.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from flint import fmpq
 from sympy import Add, Expr, Rational, S
@@ -24,108 +30,177 @@ from sigsym.dependence.models.load_sharing import LoadSharing, check_chain
 from sigsym.diagram.folding.by_type import change_basis, grouped
 from sigsym.diagram.model import Diagram
 
-# Up to this many types, following the failures one by one is quicker than the closed form.
-_MOST_TYPES_FOLLOWED = 4
+if TYPE_CHECKING:
+    from numpy import ndarray
+
+# A rate, or a sum of rates: an integer if all rates are rational, and otherwise an expression.
+Rate: TypeAlias = int | Expr
+
+# Up to this many types, the recursion over the failures is quicker than the closed form.
+_MOST_TYPES_FOR_RECURSION = 4
 
 
 class Exponential(ByFirstFailure):
-    """Independent components with constant failure rates."""
+    """Independent components with constant failure rates.
+
+    `rates[t]` is the rate of type t. `weights[t]` is that rate in the unit of time in which all
+    rates are integers, if they are rational. q does not depend on the unit.
+    """
 
     def __init__(self, rates: Sequence[Expr]) -> None:
         self.rates, types = grouped(rates)
         super().__init__(types)
         self.is_rational = all(rate.is_Rational for rate in self.rates)
-        # q does not change with the unit of time, so rational rates can be whole numbers.
-        scale = math.lcm(*(rate.q for rate in self.rates)) if self.is_rational else 1
-        self.weights = [int(rate * scale) if self.is_rational else rate for rate in self.rates]
-        self.known: dict[tuple[int, ...], Expr] = {}
+        self.weights: list[Rate] = list(self.rates)
+        if self.is_rational:
+            unit = math.lcm(*(rate.q for rate in self.rates))
+            self.weights = [int(rate * unit) for rate in self.rates]
+        self._known_values: dict[tuple[int, ...], Expr] = {}
 
     def value(self, mask: int) -> Expr:
-        own = self.counts(mask)
-        if own not in self.known:
-            spare = [size - 1 - count for size, count in zip(self.shape, own, strict=True)]
-            self._check_terms(math.prod(more + 1 for more in spare))
-            terms = [(self._rate(own), 1)]
-            for weight, more in zip(self.weights, spare, strict=True):
-                steps = [(j * weight, (-1) ** j * math.comb(more, j)) for j in range(more + 1)]
-                terms = [(rate + extra, c * d) for rate, c in terms for extra, d in steps]
-            self.known[own] = self._sum((c * terms[0][0], rate) for rate, c in terms)
-        return self.known[own]
+        cell = self.counts(mask)
+        if cell not in self._known_values:
+            self._known_values[cell] = self._value_in_closed_form(cell)
+        return self._known_values[cell]
 
     def shares(self, diagram: Diagram) -> list[Expr]:
-        self._check_terms(math.prod(self.shape))
+        self._check_fractions(math.prod(self.shape))
         return super().shares(diagram)
 
-    def share(self, states: Any) -> Expr:
-        import numpy as np
-
-        if self.is_rational and len(self.shape) <= _MOST_TYPES_FOLLOWED:
-            cells = zip(*np.nonzero(states), strict=True)
-            return rational(sum_of_fractions([self._chain[cell] * states[cell] for cell in cells]))
-        axes = [axis.astype(object) for axis in np.ogrid[tuple(map(slice, self.shape))]]
-        if self.is_rational:
-            rates = self._rate(axes)
-            above = change_basis(states * rates, -1)
-            return self._sum(zip(above[above != 0], rates[above != 0], strict=True))
-        tables = [change_basis(states * axis, -1) for axis in axes]
-        cells = zip(*np.nonzero(np.any(np.array(tables) != 0, axis=0)), strict=True)
-        return tidy(
-            Add(*(self._quotient([t[c] for t in tables], list(map(int, c))) for c in cells))
-        )
+    def share(self, states: "ndarray") -> Expr:
+        if not self.is_rational:
+            return self._symbolic_share(states)
+        if len(self.rates) <= _MOST_TYPES_FOR_RECURSION:
+            return self._share_by_recursion(states)
+        return self._share_in_closed_form(states)
 
     def first_share(self, kind: int, terms: Terms) -> Expr:
-        own = self.weights[kind]
-        return self._sum((c * own, own + self._rate(counts)) for counts, c in terms)
+        rate_of_j = self.weights[kind]
+        return self._sum_of_quotients(
+            (c * rate_of_j, rate_of_j + self._total_rate(cell)) for cell, c in terms
+        )
 
     def subsignature(self, diagram: Diagram, subset: int) -> list[Expr]:
-        self._check_terms(math.prod(self.shape))
+        self._check_fractions(math.prod(self.shape))
         return super().subsignature(diagram, subset)
 
     def joint_signature(self, pair: SystemPair) -> list[list[Expr]]:
+        """Computed as for load sharing, with rates that are the same in every set of survivors."""
         check_chain(self.n)
-        rows = tuple((a, tuple(self.types[i] for i in members(a))) for a in range(1, 2**self.n))
-        return LoadSharing(self.n, tuple(self.rates), rows, False).joint_signature(pair)
+        rows = tuple(
+            (survivors, tuple(self.types[i] for i in members(survivors)))
+            for survivors in range(1, 2**self.n)
+        )
+        chain = LoadSharing(self.n, tuple(self.rates), rows, may_round=False)
+        return chain.joint_signature(pair)
+
+    def _value_in_closed_form(self, cell: tuple[int, ...]) -> Expr:
+        """q(A) for a set in this cell.
+
+        If m components of a type lie outside A, a superset B adds j of them in C(m, j) ways.
+        """
+        outside = [size - 1 - count for size, count in zip(self.shape, cell, strict=True)]
+        self._check_fractions(math.prod(m + 1 for m in outside))
+        rate_of_a = self._total_rate(cell)
+        # For each cell of supersets B: λ_B, and their number with the sign (-1)^|B - A|.
+        supersets = [(rate_of_a, 1)]
+        for weight, m in zip(self.weights, outside, strict=True):
+            additions = [(j * weight, (-1) ** j * math.comb(m, j)) for j in range(m + 1)]
+            supersets = [
+                (rate + added_rate, count * ways)
+                for rate, count in supersets
+                for added_rate, ways in additions
+            ]
+        return self._sum_of_quotients((count * rate_of_a, rate) for rate, count in supersets)
+
+    def _share_in_closed_form(self, states: "ndarray") -> Expr:
+        """Σ_A q(A) = Σ_B N_B / λ_B, where N_B = Σ_{A ⊆ B} (-1)^|B - A| λ_A over the counted A."""
+        import numpy as np
+
+        total_rates = np.asarray(self._total_rate(self._counts_by_type()))
+        numerators = change_basis(states * total_rates, -1)
+        is_term = numerators != 0
+        return self._sum_of_quotients(zip(numerators[is_term], total_rates[is_term], strict=True))
+
+    def _symbolic_share(self, states: "ndarray") -> Expr:
+        """The closed form for symbolic rates, computed on integers.
+
+        N_B is linear in the rates, so each type has a table of the coefficients of its rate.
+        """
+        import numpy as np
+
+        tables = [change_basis(states * counts, -1) for counts in self._counts_by_type()]
+        is_term = np.any(np.array(tables) != 0, axis=0)
+        quotients = [
+            self._quotient_of_rates([table[cell] for table in tables], cell)
+            for cell in map(tuple, np.argwhere(is_term).tolist())
+        ]
+        return tidy(Add(*quotients))
+
+    def _share_by_recursion(self, states: "ndarray") -> Expr:
+        import numpy as np
+
+        cells = zip(*np.nonzero(states), strict=True)
+        terms = [self._values_by_recursion[cell] * states[cell] for cell in cells]
+        return rational(sum_of_fractions(terms))
 
     @cached
-    def _chain(self) -> dict[tuple[int, ...], Any]:
-        """q of one set of each kind, from the sets that have one more component."""
-        full = tuple(size - 1 for size in self.shape)
-        cells = list(product(*(range(size, -1, -1) for size in full)))
-        q, held = {full: fmpq(1)}, 0
-        for cell in tracked(cells[1:], "following failures", len(cells) - 1):
-            rate, value = self._rate(cell), fmpq(0)
-            for t, weight in enumerate(self.weights):
-                if more := full[t] - cell[t]:
-                    value += q[(*cell[:t], cell[t] + 1, *cell[t + 1 :])] * fmpq(
-                        more * weight, rate + weight
-                    )
+    def _values_by_recursion(self) -> dict[tuple[int, ...], fmpq]:
+        """q for every cell, largest sets first: q(A) = Σ_{j∉A} q(A ∪ {j}) λ_j / (λ_A + λ_j)."""
+        full, *smaller = product(*(reversed(range(size)) for size in self.shape))
+        q = {full: fmpq(1)}
+        bytes_held = 0
+        for cell in tracked(smaller, "following failures", len(smaller)):
+            rate_of_a = self._total_rate(cell)
+            value = fmpq(0)
+            for kind, weight in enumerate(self.weights):
+                failed = full[kind] - cell[kind]
+                if failed:
+                    one_more = (*cell[:kind], cell[kind] + 1, *cell[kind + 1 :])
+                    value += q[one_more] * fmpq(failed * weight, rate_of_a + weight)
             q[cell] = value
-            held += value.q.bit_length() // 4
-            check("memory", held, "the exact values of q need over {} bytes")
+            # The numerator is at most as long as the denominator.
+            bytes_held += 2 * value.q.bit_length() // 8
+            check("memory", bytes_held, "the exact values of q need over {} bytes")
         return q
 
-    def _rate(self, counts: Sequence[Any]) -> Any:
+    def _counts_by_type(self) -> list["ndarray"]:
+        """For each type, an array that broadcasts to a table and holds each cell's count of it."""
+        import numpy as np
+
+        return [counts.astype(object) for counts in np.indices(self.shape, sparse=True)]
+
+    def _total_rate(self, counts: "Sequence[int | ndarray]") -> Rate:
+        """λ_A from A's count of each type. Arrays of counts give an array of rates."""
         return sum(count * weight for count, weight in zip(counts, self.weights, strict=True))
 
-    def _sum(self, quotients: Iterable[tuple[Any, Any]]) -> Expr:
-        above: dict[Any, Any] = {}
-        for numerator, denominator in quotients:
-            above[denominator] = above.get(denominator, 0) + numerator
+    def _sum_of_quotients(self, quotients: Iterable[tuple[Rate, Rate]]) -> Expr:
+        """Σ a / b over pairs (a, b), where those with equal denominators are added first."""
+        numerators: dict[Rate, Rate] = {}
+        for a, b in quotients:
+            numerators[b] = numerators.get(b, 0) + a
         if self.is_rational:
-            return rational(sum_of_fractions([fmpq(a, below) for below, a in above.items()]))
-        return tidy(total(S(a) / below for below, a in above.items()))
+            return rational(sum_of_fractions([fmpq(a, b) for b, a in numerators.items()]))
+        return tidy(total(S(a) / b for b, a in numerators.items()))
 
-    def _quotient(self, above: list[int], below: list[int]) -> Expr:
-        """One sum of rates over another, written in one way so that like terms collect."""
-        first = next(t for t, count in enumerate(below) if count)
-        whole, divisor = Rational(above[first], below[first]), math.gcd(*below)
-        denominator = self._rate([count // divisor for count in below])
-        rests = zip(above, below, self.rates, strict=True)
-        return Add(
-            whole, *((a - whole * b) / divisor * (rate / denominator) for a, b, rate in rests)
-        )
+    def _quotient_of_rates(self, above: Sequence[int], below: Sequence[int]) -> Expr:
+        """Σ a_t λ_t / Σ b_t λ_t, in a normal form in which SymPy collects like terms.
 
-    def _check_terms(self, count: int) -> None:
+        The form is a constant plus multiples of λ_t / D, where D is the denominator without the
+        common divisor of the b_t. The constant is chosen so that the first rate of D drops out.
+        """
+        first = next(kind for kind, b in enumerate(below) if b)
+        constant = Rational(above[first], below[first])
+        divisor = math.gcd(*below)
+        denominator = self._total_rate([b // divisor for b in below])
+        remainders = [
+            (a - constant * b) / divisor * (rate / denominator)
+            for a, b, rate in zip(above, below, self.rates, strict=True)
+        ]
+        return Add(constant, *remainders)
+
+    def _check_fractions(self, count: int) -> None:
+        """Refuse a sum of too many fractions. A symbolic one has a term for each rate."""
         what = f"q for {len(self.rates)} different rates is a sum of {{}} fractions"
         if self.is_rational:
             check("states", count, what)

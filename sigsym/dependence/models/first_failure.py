@@ -1,11 +1,15 @@
-"""Models in which everything follows from w_j(B), the probability that j fails before all of B.
+"""Models that are given by w_j(B), the probability that component j fails before all of B.
 
-By inclusion and exclusion, j fails with just A left with probability Σ_{B ⊇ A} (-1)^|B - A| w_j(B).
-So a sum over states is one over the terms of their polynomial, with w_j(B) for each monomial.
+By inclusion and exclusion,
+
+    Pr(j fails with exactly A left) = Σ_{B ⊇ A, j ∉ B} (-1)^|B - A| w_j(B).
+
+To sum this over a family of sets A, write the family's indicator function as a multilinear
+polynomial Σ_B c_B Π_{i∈B} x_i. The sum is then Σ_B c_B w_j(B).
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from sympy import Expr
 
@@ -14,28 +18,38 @@ from sigsym.diagram.folding.by_type import change_basis, sparse_ring, sparse_ste
 from sigsym.diagram.folding.gradient import gradient
 from sigsym.diagram.model import Diagram
 
-Terms = Iterable[tuple[Sequence[int], int]]
+if TYPE_CHECKING:
+    from numpy import ndarray
+
+# The terms of a polynomial, each as (how many components of each type B has, coefficient).
+Terms: TypeAlias = Iterable[tuple[Sequence[int], int]]
 
 
 class ByFirstFailure(ModelByType):
+    """A model by type whose subclasses supply w_j(B), through `first_share`."""
+
     def first_share(self, kind: int, terms: Terms) -> Expr:
-        """Σ c w_j(B) over (the counts of B by type, c), for a component j of the type `kind`."""
+        """Σ c_B w_j(B) over the terms, for one given component j of the type `kind`."""
         raise NotImplementedError
 
-    def fatal_share(self, kind: int, states: Any) -> Expr:
+    def fatal_share(self, kind: int, states: "ndarray") -> Expr:
         import numpy as np
 
-        table = change_basis(states, -1)
-        return self.first_share(
-            kind, zip(np.argwhere(table).tolist(), table[table != 0], strict=True)
-        )
+        coefficients = change_basis(states, -1)
+        cells = np.argwhere(coefficients).tolist()
+        terms = zip(cells, coefficients[coefficients != 0], strict=True)
+        return self.first_share(kind, terms)
 
     def importance(self, diagram: Diagram) -> list[Expr]:
+        """The sets that the failure of j leaves when it is fatal have the polynomial ∂h/∂x_j."""
         one, variables = sparse_ring(len(self.shape))
-        slopes = gradient(diagram, [variables[t] for t in self.types], one, sparse_step)
-        keys = [(t, tuple(terms_of(slope))) for t, slope in zip(self.types, slopes, strict=True)]
-        results = {
-            (t, terms): self.first_share(t, ((counts, int(c)) for counts, c in terms))
-            for t, terms in dict.fromkeys(keys)
-        }
-        return [results[key] for key in keys]
+        derivatives = gradient(diagram, [variables[kind] for kind in self.types], one, sparse_step)
+        # Components with the same type and the same derivative share one computation.
+        known: dict[tuple[int, Terms], Expr] = {}
+        importances = []
+        for kind, derivative in zip(self.types, derivatives, strict=True):
+            terms = tuple((counts, int(c)) for counts, c in terms_of(derivative))
+            if (kind, terms) not in known:
+                known[kind, terms] = self.first_share(kind, terms)
+            importances.append(known[kind, terms])
+        return importances

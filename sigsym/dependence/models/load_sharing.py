@@ -1,168 +1,156 @@
-"""q when each failure rate depends on who is left: a Markov chain on the sets of survivors.
+"""q when each failure rate depends on which components are left.
 
-From a set A the chain goes to A - j with probability r_j(A) / Σ_i r_i(A), and q(A) is the
-probability that it passes through A. One pass over the sets, largest first, replaces the n! orders.
+The sets of survivors form a Markov chain. With r_j(A) the rate of component j while A is left, the
+chain goes from A to A - {j} with the probability
+
+    r_j(A) / Σ_{i∈A} r_i(A),
+
+and q(A) is the probability that it passes through A. One pass over the 2^n sets, largest first,
+replaces a sum over the n! orders of failure.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from sympy import Expr, S
 
 from sigsym.core.cached import cached
 from sigsym.core.components import Components, members
-from sigsym.core.errors import InvalidInputError, SigsymError, brief
+from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
-from sigsym.core.numbers import exact, is_float
 from sigsym.core.progress import tracked
 from sigsym.dependence.joint.system_pair import SystemPair, works_by_mask
 from sigsym.dependence.models.model import QualityModel
-from sigsym.dependence.models.transitions import Level, Rows, transitions
+from sigsym.dependence.models.rate_table import RateFunction, RateReader, Rows
+from sigsym.dependence.models.transitions import Level, Quantity, transitions
 from sigsym.diagram.model import Diagram
+
+Group = TypeVar("Group")
 
 
 def check_chain(n: int) -> None:
-    """Refuse a chain with too many steps."""
-    check("states", n << n - 1, f"the sets of survivors of {n} components have {{}} failure rates")
+    """Refuse a chain with too many steps. Each component has a rate in 2^(n - 1) sets."""
+    steps = n * 2 ** (n - 1)
+    check("states", steps, f"the sets of survivors of {n} components have {{}} failure rates")
 
 
-def read_rates(rate: Any, components: Components) -> tuple[tuple[Expr, ...], Rows, bool]:
-    """Ask for the rates in each set that can occur: the values, the rows, and if any is a float."""
+def read_rates(rate: RateFunction, components: Components) -> tuple[tuple[Expr, ...], Rows, bool]:
+    """The arguments `values`, `rows` and `may_round` of `LoadSharing`, for a user's function."""
     if not callable(rate):
         raise InvalidInputError(f"{brief(rate)} is not a function rate(component, survivors)")
-    check_chain(n := len(components))
-    numbers: dict[Expr, int] = {S.Zero: 0}
-    seen: dict[tuple[type, Any], int] = {}
-
-    def ask(label: Hashable, survivors: frozenset[Hashable]) -> int:
-        try:
-            given = rate(label, survivors)
-        except SigsymError:
-            raise
-        except Exception as error:
-            raise InvalidInputError(
-                f"{_call(label, survivors)} failed with {brief(error, 120)}; the function gets a "
-                "component and the frozenset of those that work, itself included"
-            ) from error
-        key = (type(given), given if _is_hashable(given) else repr(given))
-        if key not in seen:
-            try:
-                value = exact(given, "it")
-            except InvalidInputError as error:
-                raise InvalidInputError(f"{_call(label, survivors)}: {error}") from None
-            if value.is_negative:
-                raise InvalidInputError(
-                    f"{_call(label, survivors)} is {brief(given)}; a rate cannot be negative"
-                )
-            seen[key] = numbers.setdefault(value, len(numbers))
-        return seen[key]
-
-    rows, masks = [], {2**n - 1}
-    for _ in tracked(range(n), "asking for the rates", n):
-        later: set[int] = set()
-        for mask in sorted(masks):
-            places = list(members(mask))
-            labels = [components.labels[i] for i in places]
-            survivors = frozenset(labels)
-            row = tuple([ask(label, survivors) for label in labels])
-            if not any(row):
-                raise InvalidInputError(
-                    f"every rate is 0 once {components.text(mask)} is left, so the order of "
-                    "failures never ends; give one of them a positive rate"
-                )
-            rows.append((mask, row))
-            later.update([mask ^ 1 << i for i, r in zip(places, row, strict=True) if r])
-        masks = later
-    return tuple(numbers), tuple(rows), any(is_float(given) for _, given in seen)
-
-
-def _is_hashable(value: Any) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
-
-
-def _call(label: Hashable, survivors: frozenset[Hashable]) -> str:
-    return f"rate({brief(label)}, {brief(set(survivors))})"
+    check_chain(len(components))
+    reader = RateReader(rate, components)
+    rows = reader.read_rows()
+    return reader.distinct_rates(), rows, reader.has_floats
 
 
 class LoadSharing(QualityModel):
-    """Probabilities are numerators here: all those of one level share a denominator."""
+    """The chain with the distinct rates `values`, which `rows` assigns to the members of each set.
+
+    If `may_round` is set, probabilities whose exact values would be very long are rounded.
+
+    Level k of the chain holds the steps after k failures, all over one denominator D_k. So the
+    probability of an event of the first k failures is a numerator over D_0 ⋯ D_{k-1}. Only these
+    numerators, called masses, are passed along the chain, and each result is divided once.
+    """
 
     def __init__(self, n: int, values: tuple[Expr, ...], rows: Rows, may_round: bool) -> None:
         super().__init__(n)
-        self.levels, self.quotient, self.digits = transitions(n, values, rows, may_round)
+        chain = transitions(n, values, rows, may_round)
+        self.levels = chain.levels
+        self.quotient = chain.quotient
+        self.digits = chain.digits
 
     def value(self, mask: int) -> Expr:
-        k = self.n - mask.bit_count()
-        return self._over([0] * (k - 1) + [self._masses[k].get(mask, 0)])
+        failures = self.n - mask.bit_count()
+        return self._probability(self._masses[failures].get(mask, 0), failures)
 
     def shares(self, diagram: Diagram) -> list[Expr]:
-        works, result = works_by_mask(diagram), []
-        for k, masses in enumerate(self._masses):
-            working = [mass for mask, mass in masses.items() if works[mask]]
-            is_sure = len(working) == len(masses)  # which a sum of symbols would not show
-            result.append(S.One if is_sure else self._over([0] * (k - 1) + [sum(working)]))
-        return result[::-1]
+        works = works_by_mask(diagram)
+        by_failures = []
+        for failures, masses in enumerate(self._masses):
+            working = [mass for survivors, mass in masses.items() if works[survivors]]
+            if len(working) == len(masses):
+                # The system works for certain, which a sum of symbolic masses need not show.
+                by_failures.append(S.One)
+            else:
+                by_failures.append(self._probability(sum(working), failures))
+        return by_failures[::-1]
 
     def importance(self, diagram: Diagram) -> list[Expr]:
-        fatal = self._fatal(diagram, lambda mask, j: j)
-        return [self._over(fatal[j]) for j in range(self.n)]
+        masses = self._fatal_masses(diagram, lambda survivors, culprit: culprit)
+        return [self._total_probability(masses[j]) for j in range(self.n)]
 
     def subsignature(self, diagram: Diagram, subset: int) -> list[Expr]:
-        def rank(mask: int, j: int) -> int | None:
-            return (subset & ~mask).bit_count() if subset >> j & 1 else None
+        def rank_in_subset(survivors: int, culprit: int) -> int | None:
+            """How many members of the subset failed before the culprit, if that is a member."""
+            if not subset >> culprit & 1:
+                return None
+            return (subset & ~survivors).bit_count()
 
-        fatal = self._fatal(diagram, rank)
-        return [self._over(fatal[k]) for k in range(subset.bit_count())]
+        masses = self._fatal_masses(diagram, rank_in_subset)
+        return [self._total_probability(masses[rank]) for rank in range(subset.bit_count())]
 
     def joint_signature(self, pair: SystemPair) -> list[list[Expr]]:
-        ended = pair.follow(
-            lambda mask, mass: _flows(self.levels[self.n - mask.bit_count()], mask, mass), 1
-        )
-        return [
-            [self._over([0] * max(i, j) + [sum(ended[i, j].values())]) for j in range(self.n)]
-            for i in range(self.n)
-        ]
+        def flows(survivors: int, mass: Quantity) -> Iterator[tuple[int, int, Quantity]]:
+            return _flows(self.levels[self.n - survivors.bit_count()], survivors, mass)
+
+        ended = pair.follow(flows, 1)
+
+        def entry(i: int, j: int) -> Expr:
+            return self._probability(sum(ended[i, j].values()), failures=max(i, j) + 1)
+
+        return [[entry(i, j) for j in range(self.n)] for i in range(self.n)]
 
     @cached
-    def _masses(self) -> list[dict[int, Any]]:
-        """q, by the number of failures and then by set."""
-        result: list[dict[int, Any]] = [{2**self.n - 1: 1}]
+    def _masses(self) -> list[dict[int, Quantity]]:
+        """The mass of q(A) for each set that can occur, by the number of failures and the mask."""
+        by_failures: list[dict[int, Quantity]] = [{2**self.n - 1: 1}]
         for level in tracked(self.levels, "following failures", self.n):
-            later: dict[int, Any] = defaultdict(int)
-            for mask, mass in result[-1].items():
-                for _, left, flow in _flows(level, mask, mass):
-                    later[left] += flow
-            result.append(dict(later))
-        return result
+            after_next: dict[int, Quantity] = defaultdict(int)
+            for survivors, mass in by_failures[-1].items():
+                for _, left, flow in _flows(level, survivors, mass):
+                    after_next[left] += flow
+            by_failures.append(dict(after_next))
+        return by_failures
 
-    def _fatal(self, diagram: Diagram, key: Callable[[int, int], Any]) -> dict[Any, list[Any]]:
-        """The flow through the fatal failures, by `key(survivors before, culprit)` and by level."""
+    def _fatal_masses(
+        self, diagram: Diagram, group_of: Callable[[int, int], Group]
+    ) -> dict[Group, list[Quantity]]:
+        """The mass of the steps that stop the system, by their group and then by their level.
+
+        `group_of` gets the survivors before a step, and the component that fails in it.
+        """
         works = works_by_mask(diagram)
-        sums: dict[Any, list[Any]] = defaultdict(lambda: [0] * self.n)
-        for k, level in enumerate(self.levels):
-            for mask, mass in self._masses[k].items():
-                for j, left, flow in _flows(level, mask, mass) if works[mask] else ():
+        masses: dict[Group, list[Quantity]] = defaultdict(lambda: [0] * self.n)
+        for failures, level in enumerate(self.levels):
+            for survivors, mass in self._masses[failures].items():
+                if not works[survivors]:
+                    continue
+                for culprit, left, flow in _flows(level, survivors, mass):
                     if not works[left]:
-                        sums[key(mask, j)][k] += flow
-        return sums
+                        masses[group_of(survivors, culprit)][failures] += flow
+        return masses
 
-    def _over(self, numerators: list[Any]) -> Expr:
-        """Add up the numerators of the first levels, each over its denominator."""
-        above, below = 0, 1
-        for numerator, level in zip(numerators, self.levels, strict=False):
-            above, below = above * level.denominator + numerator, below * level.denominator
-        return self.quotient(above, below)
+    def _probability(self, mass: Quantity, failures: int) -> Expr:
+        """The probability that a mass stands for after this many failures."""
+        denominator = math.prod(level.denominator for level in self.levels[:failures])
+        return self.quotient(mass, denominator)
+
+    def _total_probability(self, masses: list[Quantity]) -> Expr:
+        """Σ_k masses[k] / (D_0 ⋯ D_k), put over one denominator by Horner's rule."""
+        numerator = 0
+        for mass, level in zip(masses, self.levels, strict=True):
+            numerator = numerator * level.denominator + mass
+        return self._probability(numerator, self.n)
 
 
-def _flows(level: Level, mask: int, mass: Any) -> Iterator[tuple[int, int, Any]]:
-    """Each component that can fail next, the set that it leaves, and its share of the mass."""
-    factor, rates = level.steps[mask]
-    mass = mass * factor
-    for j, rate in zip(members(mask), rates, strict=True):
+def _flows(level: Level, survivors: int, mass: Quantity) -> Iterator[tuple[int, int, Quantity]]:
+    """Each component that can fail next, the set that it leaves, and the mass that goes there."""
+    factor, rates = level.steps[survivors]
+    mass_per_rate = mass * factor
+    for j, rate in zip(members(survivors), rates, strict=True):
         if rate != 0:
-            yield j, mask ^ 1 << j, mass * rate
+            yield j, survivors ^ (1 << j), mass_per_rate * rate

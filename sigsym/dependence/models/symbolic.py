@@ -1,14 +1,18 @@
-"""The symbols q(A), and simplification by Σ q(A) = 1 on each level."""
+"""A general q, with a symbol q(A) for each set.
+
+The symbols of one level, which is the sets of one size, satisfy Σ_{|A| = k} q(A) = 1.
+"""
 
 import json
 from collections import Counter
 from collections.abc import Hashable
 from itertools import combinations
 from math import comb
-from typing import Any
+from typing import TypeAlias
 
 import sympy
-from sympy import Add, Expr, S
+from sympy import Add, Expr
+from sympy.printing.printer import Printer
 
 from sigsym._stored import stored
 from sigsym.core.algebra import total
@@ -16,160 +20,173 @@ from sigsym.core.cached import cached
 from sigsym.core.components import Components, members
 from sigsym.core.labels import key_of, label_latex, label_text, natural_key
 from sigsym.core.limits import check
+from sigsym.core.sympy_internals import uncached_symbol
+from sigsym.dependence.joint.system_pair import works_by_mask
 from sigsym.dependence.models.model import QualityModel, level_sums
-from sigsym.diagram.folding.states import works_in_masks
+from sigsym.dependence.models.shortening import linear_parts, shortest_linear
 from sigsym.diagram.model import Diagram, Module
+
+# The labels of a set of components, in their natural order.
+SortedLabels: TypeAlias = tuple[Hashable, ...]
+
+# A label with one of these characters is quoted in a symbol's name, so that no two sets look alike.
+_PUNCTUATION = frozenset(',(){}"')
 
 
 @stored
 class QualitySymbol(sympy.Symbol):
-    """q(A); or, with a `culprit` j, q_j(A): the probability that j fails with just A left.
+    """The symbol q(A), where `labels` are the members of A.
 
-    `universe` holds all the components, since q({1}) of three is not q({1}) of four.
+    With a `culprit` j it is q_j(A), the probability that j fails with exactly A left. `universe`
+    holds all the components, since q({1}) among three components is not q({1}) among four.
     """
 
     __slots__ = ("culprit", "labels", "universe")
-    labels: tuple[Hashable, ...]
-    universe: tuple[Hashable, ...]
+    labels: SortedLabels
+    universe: SortedLabels
     culprit: Hashable
 
     def __new__(
-        cls, labels: tuple[Hashable, ...], universe: tuple[Hashable, ...], culprit: Hashable = None
+        cls, labels: SortedLabels, universe: SortedLabels, culprit: Hashable = None
     ) -> "QualitySymbol":
-        letter = "q" if culprit is None else f"q_{_quoted(culprit)}"
-        name = f"{letter}({{{','.join(map(_quoted, labels))}}})"
-        symbol = sympy.Symbol.__xnew__(cls, name, nonnegative=True)
-        symbol.labels, symbol.universe, symbol.culprit = labels, universe, culprit
+        letter = "q" if culprit is None else f"q_{_label_in_name(culprit)}"
+        listed = ",".join(map(_label_in_name, labels))
+        symbol = uncached_symbol(cls, letter + "({" + listed + "})", nonnegative=True)
+        symbol.labels = labels
+        symbol.universe = universe
+        symbol.culprit = culprit
         return symbol
 
-    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+    def __getnewargs_ex__(self) -> tuple[tuple[object, ...], dict[str, object]]:
         return (self.labels, self.universe, self.culprit), {}
 
-    def _hashable_content(self) -> tuple[Any, ...]:
+    def _hashable_content(self) -> tuple[str, str]:
+        # SymPy sorts by this, and labels of different types can be compared only as text.
         return self.name, repr(self.universe)
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         letter = "q" if self.culprit is None else f"q_{{{label_latex(self.culprit)}}}"
-        return letter + r"(\{" + ",".join(map(label_latex, self.labels)) + r"\})"
+        listed = ",".join(map(label_latex, self.labels))
+        return letter + r"(\{" + listed + r"\})"
 
-    def _pretty(self, printer: Any) -> Any:
+    def _pretty(self, printer: Printer) -> object:
         return printer.emptyPrinter(self.name)
 
 
 class Symbolic(QualityModel):
-    """A symbol for each set."""
+    """The model whose values are the symbols themselves."""
 
     def __init__(self, components: Components) -> None:
         super().__init__(len(components))
         self.components = components
 
     @cached
-    def _keys(self) -> list[Hashable]:
+    def universe(self) -> SortedLabels:
+        """The labels of all the components."""
+        return self._sorted_labels(2**self.n - 1)
+
+    def value(self, mask: int, culprit: int | None = None) -> Expr:
+        """The symbol q(A), or q_j(A) for the culprit j."""
+        culprit_label = None if culprit is None else self._labels[culprit]
+        return QualitySymbol(self._sorted_labels(mask), self.universe, culprit_label)
+
+    def shares(self, diagram: Diagram) -> list[Expr]:
+        self._check_size()
+        return level_sums(self, diagram, range(2**self.n))
+
+    def importance(self, diagram: Diagram) -> list[Expr]:
+        """For each component j, Σ q_j(A) over the sets A for which j is critical."""
+        return [
+            total(self.value(left, j) for left in sets)
+            for j, sets in enumerate(self._critical_sets(diagram))
+        ]
+
+    def subsignature(self, diagram: Diagram, subset: int) -> list[Expr]:
+        critical_sets = self._critical_sets(diagram)
+        terms_by_rank: list[list[Expr]] = [[] for _ in range(subset.bit_count())]
+        for j in members(subset):
+            for left in critical_sets[j]:
+                failed_inside = (subset & ~left).bit_count()  # j is the last of these
+                terms_by_rank[failed_inside - 1].append(self.value(left, j))
+        return [total(terms) for terms in terms_by_rank]
+
+    @cached
+    def _labels(self) -> list[Hashable]:
         return [key_of(label) for label in self.components.labels]
 
     @cached
-    def _ranks(self) -> dict[int, int]:
-        order = sorted(range(self.n), key=lambda i: natural_key(self._keys[i]))
-        return {place: rank for rank, place in enumerate(order)}
+    def _natural_ranks(self) -> dict[int, int]:
+        """The rank of each component's label, so that no symbol depends on the order they have."""
+        order = sorted(range(self.n), key=lambda i: natural_key(self._labels[i]))
+        return {i: rank for rank, i in enumerate(order)}
 
-    @cached
-    def universe(self) -> tuple[Hashable, ...]:
-        return tuple(self._keys[place] for place in self._ranks)
+    def _sorted_labels(self, mask: int) -> SortedLabels:
+        order = sorted(members(mask), key=self._natural_ranks.__getitem__)
+        return tuple(self._labels[i] for i in order)
 
-    def value(self, mask: int, culprit: int | None = None) -> Expr:
-        labels = tuple(self._keys[i] for i in sorted(members(mask), key=self._ranks.__getitem__))
-        return QualitySymbol(
-            labels, self.universe, None if culprit is None else self._keys[culprit]
-        )
+    def _critical_sets(self, diagram: Diagram) -> list[list[int]]:
+        """For each component j, the sets A with φ(A) = 0 and φ(A ∪ {j}) = 1."""
+        self._check_size()
+        works = works_by_mask(diagram)
+        failing_sets = [mask for mask in range(2**self.n) if not works[mask]]
+        return [[mask for mask in failing_sets if works[mask | (1 << j)]] for j in range(self.n)]
 
-    def shares(self, diagram: Diagram) -> list[Expr]:
-        return level_sums(self, diagram, self._all_sets())
-
-    def importance(self, diagram: Diagram) -> list[Expr]:
-        return [total(self.value(a, j) for a in sets) for j, sets in enumerate(self._left(diagram))]
-
-    def subsignature(self, diagram: Diagram, subset: int) -> list[Expr]:
-        parts: list[list[Expr]] = [[] for _ in range(subset.bit_count())]
-        left = self._left(diagram)
-        for j in members(subset):
-            for a in left[j]:
-                parts[(subset & ~a).bit_count() - 1].append(self.value(a, j))
-        return list(map(total, parts))
-
-    def _left(self, diagram: Diagram) -> list[list[int]]:
-        """For each component, the sets that its failure can leave when it is fatal."""
-        works = works_in_masks(diagram, list(self._all_sets()))
-        failed = [a for a, is_path in enumerate(works) if not is_path]
-        return [[a for a in failed if works[a | 1 << j]] for j in range(self.n)]
-
-    def _all_sets(self) -> range:
+    def _check_size(self) -> None:
         check("terms", 2**self.n, f"a symbolic q on {self.n} components has {{}} symbols")
-        return range(2**self.n)
 
 
 def value_of(symbol: QualitySymbol, model: QualityModel, components: Components) -> Expr:
-    """What a symbol stands for under a model."""
+    """The value that a symbol has under a model on these components."""
     mask = components.mask(symbol.labels)
     if symbol.culprit is None:
         return model(mask)
-    # With A in series and the rest in parallel, j is fatal just when A is all that is left.
+    # q_j(A) is the importance of j in the system that needs all of A and one of the others, since
+    # j stops that system exactly when it fails with A left.
     n = len(components)
-    rest = Module([i for i in range(n) if not mask >> i & 1], quota=1)
-    whole = Module([*members(mask), n], quota=mask.bit_count() + 1)
-    return model.importance(Diagram(n, [rest, whole]))[components.index(symbol.culprit)]
+    one_of_the_others = Module([i for i in range(n) if not mask >> i & 1], quota=1)
+    needed = [*members(mask), n]  # wire n is the module above
+    system = Diagram(n, [one_of_the_others, Module(needed, quota=len(needed))])
+    return model.importance(system)[components.index(symbol.culprit)]
 
 
 def shortest(expression: Expr) -> Expr:
-    """Use Σ q(A) = 1 on each level, wherever that leaves fewer terms."""
-    if expression.is_Atom or not expression.has(QualitySymbol):
-        return _shortest_sum(expression) if isinstance(expression, QualitySymbol) else expression
-    if not expression.is_Add and not expression.is_Mul:
+    """Apply Σ_{|A| = k} q(A) = 1 wherever that leaves fewer terms."""
+    if not expression.has(QualitySymbol):
+        return expression
+    if expression.is_Atom:
+        return _shortest_by_levels(expression)
+    if not (expression.is_Add or expression.is_Mul):
         return expression.func(*map(shortest, expression.args))
-    # Terms that differ only in their number and their q form one linear sum.
-    sums: dict[Expr, list[Expr]] = {}
-    for term in Add.make_args(sympy.expand_mul(expression, deep=False)):
-        number, rest = term.as_coeff_Mul()
-        factors = [f if f.is_Atom else shortest(f) for f in sympy.Mul.make_args(rest)]
-        symbol = next((f for f in factors if _is_plain(f)), S.One)
-        others = sympy.Mul(*(f for f in factors if f is not symbol))
-        sums.setdefault(others, []).append(number * symbol)
-    return Add(
-        *(
-            t * others
-            for others, terms in sums.items()
-            for t in Add.make_args(_shortest_sum(Add(*terms)))
-        )
-    )
+    terms = []
+    for factor, linear in linear_parts(expression, _is_value_of_q, shortest).items():
+        terms += [term * factor for term in Add.make_args(_shortest_by_levels(linear))]
+    return Add(*terms)
 
 
-def _shortest_sum(linear: Expr) -> Expr:
-    levels: dict[tuple[Any, int], dict[Expr, Expr]] = {}
-    for symbol, c in linear.as_coefficients_dict().items():
-        if _is_plain(symbol):
-            levels.setdefault((symbol.universe, len(symbol.labels)), {})[symbol] = c
-    # Levels interact through the constant, so a second pass can find what the first could not.
-    for (universe, k), coefficients in [*levels.items()] * 2:
-        if comb(len(universe), k) > 2 * len(coefficients) + 1:
-            continue
-        level = Add(*(QualitySymbol(a, universe) for a in combinations(universe, k))) - 1
-        present = linear.as_coefficients_dict()
-        common = Counter(present[symbol] for symbol in level.free_symbols).most_common(3)
-        options = [linear, *(linear - c * level for c in sorted(c for c, _ in common))]
-        linear = min(options, key=_length)
-    return linear
+def _shortest_by_levels(linear: Expr) -> Expr:
+    """Shorten a number plus multiples of symbols q(A).
+
+    A level can help only if the sum has about half of its symbols, so the others are never listed.
+    """
+    symbols = filter(_is_value_of_q, linear.as_coefficients_dict())
+    present = Counter((symbol.universe, len(symbol.labels)) for symbol in symbols)
+    levels = [
+        [QualitySymbol(labels, universe) for labels in combinations(universe, size)]
+        for (universe, size), count in present.items()
+        if comb(len(universe), size) <= 2 * count + 1
+    ]
+    return shortest_linear(linear, levels)
 
 
-def _length(linear: Expr) -> tuple[int, int]:
-    terms = [term for term in Add.make_args(linear) if term != 0]
-    return len(terms), sum(term.could_extract_minus_sign() for term in terms)
-
-
-def _is_plain(factor: Expr) -> bool:
+def _is_value_of_q(factor: Expr) -> bool:
+    """Whether this is a symbol q(A), and not q_j(A) or anything else."""
     return isinstance(factor, QualitySymbol) and factor.culprit is None
 
 
-def _quoted(label: Hashable) -> str:
+def _label_in_name(label: Hashable) -> str:
     if isinstance(label, tuple):
-        return "(" + ",".join(map(_quoted, label)) + ")"
+        return "(" + ",".join(map(_label_in_name, label)) + ")"
     text = label_text(label)
-    return json.dumps(text, ensure_ascii=False) if set(text) & set(',(){}"') else text
+    if _PUNCTUATION.isdisjoint(text):
+        return text
+    return json.dumps(text, ensure_ascii=False)
