@@ -1,4 +1,4 @@
-"""Small SymPy chores whose general-purpose versions are slow or lose accuracy."""
+"""Sums, signs, polynomials and rounding, where SymPy's general methods are slow or inaccurate."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -12,32 +12,45 @@ from sigsym.core.balls import MOST_BITS, doubling, precision, proven
 from sigsym.core.containers import items, pairs
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.numbers import exact, fraction, is_float, rational
+from sigsym.core.types import Number
 
-# Past these sizes one combined fraction is slower to get, and longer, than a sum of small ones.
+# With more symbols, one combined fraction is slower to get, and longer, than a sum of small ones.
 _MOST_SYMBOLS_COMBINED = 3
+# The same holds past this product of the common denominator's degree and the number of symbols.
 _MOST_DEGREE_COMBINED = 21
+# `simplify` may take very long over an expression of more operations.
 _MOST_OPERATIONS_SIMPLIFIED = 60
+# The search for a sign ends at this precision, which is about 300 digits.
 _BITS_FOR_A_SIGN = 2**10
 
 
 def tidy(value: Expr) -> Expr:
-    """Expand a polynomial, and factor a small rational function."""
+    """Expand a polynomial, and factor a small rational function. Anything else stays as it is."""
     if value.is_Atom or value.has(sympy.Float):
         return value
-    degrees: dict[Expr, int] = {}
+    denominators: dict[Expr, int] = {}  # each with its highest power
     for power in value.atoms(sympy.Pow):
-        if power.exp.is_negative and not power.base.is_Rational:
-            if not power.exp.is_Integer:
-                return value
-            degrees[power.base] = max(degrees.get(power.base, 0), int(-power.exp))
-    if not degrees:
+        if not power.exp.is_negative or power.base.is_Rational:
+            continue
+        if not power.exp.is_Integer:
+            return value
+        denominators[power.base] = max(denominators.get(power.base, 0), int(-power.exp))
+    if not denominators:
         return value.expand(power_base=False, power_exp=False, log=False)
-    symbols = len(value.free_symbols)
-    if 0 < symbols <= _MOST_SYMBOLS_COMBINED and all(base.is_polynomial() for base in degrees):
-        degree = sum(sympy.total_degree(base) * count for base, count in degrees.items())
-        if degree * symbols <= _MOST_DEGREE_COMBINED and value.is_rational_function():
-            return sympy.factor(sympy.together(value))
+    if _is_small_rational_function(value, denominators):
+        return sympy.factor(sympy.together(value))
     return value
+
+
+def _is_small_rational_function(value: Expr, denominators: dict[Expr, int]) -> bool:
+    """Whether the value is worth writing over the product of these powers of its denominators."""
+    symbol_count = len(value.free_symbols)
+    if not 0 < symbol_count <= _MOST_SYMBOLS_COMBINED:
+        return False
+    if not all(base.is_polynomial() for base in denominators):
+        return False
+    degree = sum(sympy.total_degree(base) * power for base, power in denominators.items())
+    return degree * symbol_count <= _MOST_DEGREE_COMBINED and bool(value.is_rational_function())
 
 
 def total(values: Iterable[Expr]) -> Expr:
@@ -47,7 +60,7 @@ def total(values: Iterable[Expr]) -> Expr:
     return Add(rational(exact_part), *(part for part in parts if not part.is_Rational))
 
 
-def sum_of_fractions(fractions: list[Any]) -> Any:
+def sum_of_fractions(fractions: list[fmpq]) -> fmpq:
     """Add FLINT fractions in a balanced tree, so that few sums are large."""
     while len(fractions) > 1:
         fractions = [sum(fractions[i : i + 2]) for i in range(0, len(fractions), 2)]
@@ -55,7 +68,7 @@ def sum_of_fractions(fractions: list[Any]) -> Any:
 
 
 def differs(value: Expr, expected: int) -> bool:
-    """Whether the value can be shown to be another than the expected one."""
+    """Whether the value can be shown to differ from the expected one."""
     gap = tidy(value - expected)
     if gap.is_number and not gap.is_Rational:
         return sign_of(gap) != 0
@@ -68,13 +81,17 @@ def sign_of(number: Expr) -> int:
     for bits in doubling(1, _BITS_FOR_A_SIGN):
         with precision(bits):
             value = function()
-        if value > 0 or value < 0 or value.is_zero():
+        if value > 0:
+            return 1
+        if value < 0:
+            return -1
+        if value.is_zero():
             break
-    return (value > 0) - (value < 0)
+    return 0
 
 
-def polynomial_at(coefficients: Sequence[Expr], x: Any) -> Expr:
-    """Σ c_k x^k, expanded. A float x never meets the coefficients: the sum is done exactly."""
+def polynomial_at(coefficients: Sequence[Expr], x: Number | None) -> Expr:
+    """Σ c_k x^k, expanded. For a float x, the sum is computed exactly and then rounded."""
     if x is None:
         x = sympy.Symbol("x")
         if any(s.name == "x" for c in coefficients for s in c.free_symbols):
@@ -82,17 +99,22 @@ def polynomial_at(coefficients: Sequence[Expr], x: Any) -> Expr:
                 "the entries contain the symbol x, which is also the polynomial's variable; "
                 "choose another with x=Symbol('z')"
             )
-    point = exact(x, "x")
+    value = _exact_polynomial_at(coefficients, exact(x, "x"))
+    if is_float(x) and value.is_number:
+        return accurate(value)
+    return value
+
+
+def _exact_polynomial_at(coefficients: Sequence[Expr], point: Expr) -> Expr:
     if point.is_Rational and all(c.is_Rational for c in coefficients):
-        value = rational(fmpq_poly([fraction(c) for c in coefficients])(fraction(point)))
-    else:
-        terms = (
-            Mul(part, point**k) for k, c in enumerate(coefficients) for part in Add.make_args(c)
-        )
-        value = Add(*terms)
-        if not point.is_Atom and point.is_polynomial() and not point.is_number:
-            value = value.expand()
-    return accurate(value) if is_float(x) and value.is_number else value
+        polynomial = fmpq_poly([fraction(c) for c in coefficients])
+        return rational(polynomial(fraction(point)))
+    terms = []
+    for k, coefficient in enumerate(coefficients):
+        terms += [Mul(part, point**k) for part in Add.make_args(coefficient)]
+    value = Add(*terms)
+    needs_expanding = not point.is_Atom and point.is_polynomial() and not point.is_number
+    return value.expand() if needs_expanding else value
 
 
 def accurate(value: Expr, digits: int = 15) -> Expr:
@@ -106,14 +128,15 @@ def accurate(value: Expr, digits: int = 15) -> Expr:
         if not real.has(sympy.I) and not imaginary.has(sympy.I):
             return accurate(real, digits) + sympy.I * accurate(imaginary, digits)
     function = BallFunction(value, ())
-    # Long numbers can cancel in as many more bits as they have.
+    # Long fractions can cancel in as many more bits as they have.
     longest = max(((r.p * r.q).bit_length() for r in value.atoms(sympy.Rational)), default=0)
-    return proven(
-        lambda: [function()],
-        digits,
-        lambda: [0] if _is_zero(value) else [],
-        MOST_BITS + 2 * longest,
-    )[0]
+    (result,) = proven(
+        compute=lambda: [function()],
+        digits=digits,
+        zeros=lambda: [0] if _is_zero(value) else [],
+        most_bits=MOST_BITS + 2 * longest,
+    )
+    return result
 
 
 def _with_floats(value: Expr, digits: int) -> Expr:
@@ -124,7 +147,9 @@ def _with_floats(value: Expr, digits: int) -> Expr:
         number = value.func(*(part for part in value.args if part.is_number))
         others = (part for part in value.args if not part.is_number)
         return value.func(*(_with_floats(part, digits) for part in (number, *others)))
-    return _with_floats(value.base, digits) ** value.exp if value.is_Pow else value
+    if value.is_Pow:
+        return _with_floats(value.base, digits) ** value.exp
+    return value
 
 
 def _is_zero(number: Expr) -> bool:
@@ -138,7 +163,7 @@ def _is_zero(number: Expr) -> bool:
 
 
 def namesake(symbol: sympy.Symbol, expression: sympy.Basic) -> sympy.Symbol:
-    """The symbol as the expression has it: perhaps of that name, with other assumptions."""
+    """The expression's symbol of the same name, whatever its assumptions, or else this one."""
     present = expression.free_symbols
     if symbol in present or isinstance(symbol, sympy.Dummy):
         return symbol
@@ -146,17 +171,16 @@ def namesake(symbol: sympy.Symbol, expression: sympy.Basic) -> sympy.Symbol:
 
 
 def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
-    """The coefficients 0..n of a user's polynomial, and its variable."""
+    """The coefficients 0..n of a user's polynomial, and its variable, which `x` may name."""
     if isinstance(f, sympy.Poly):
-        f, x = f.as_expr(), f.gens[0] if x is None and f.is_univariate else x
+        if x is None and f.is_univariate:
+            x = f.gen
+        f = f.as_expr()
     if isinstance(f, str):
         raise InvalidInputError("the polynomial is text; build it from SymPy symbols instead")
     expression = exact(f, "the polynomial")
     if x is None:
-        named = [s for s in expression.free_symbols if s.name == "x"] or expression.free_symbols
-        if len(named) > 1:
-            raise InvalidInputError("the polynomial has several symbols; name its variable with x=")
-        x = next(iter(named), sympy.Symbol("x"))
+        x = _default_variable(expression)
     if not isinstance(x, sympy.Symbol):
         raise InvalidInputError(f"x is {brief(x)}; give the polynomial's variable as a Symbol")
     x = namesake(x, expression)
@@ -173,19 +197,39 @@ def coefficients_of(f: Any, n: int, x: Any) -> tuple[list[Expr], sympy.Symbol]:
     return [Add(*by_power.get(k, ())) for k in range(n + 1)], x
 
 
+def _default_variable(polynomial: Expr) -> sympy.Symbol:
+    """The polynomial's symbol that is named x, or else its only one."""
+    named_x = [symbol for symbol in polynomial.free_symbols if symbol.name == "x"]
+    candidates = named_x or list(polynomial.free_symbols)
+    if len(candidates) > 1:
+        raise InvalidInputError("the polynomial has several symbols; name its variable with x=")
+    return candidates[0] if candidates else sympy.Symbol("x")
+
+
 def monomial(bases: Sequence[Expr], powers: Sequence[int]) -> Expr:
-    """Π base^power."""
+    """The product of the bases, each to its power."""
     return sympy.Mul(*(base**power for base, power in zip(bases, powers, strict=True) if power))
 
 
 def substitution(args: Sequence[Any], symbols: Iterable[sympy.Symbol]) -> list[tuple[Expr, Expr]]:
-    """The arguments of `subs` as exact pairs. SymPy's own would parse text as code."""
-    given = [args] if len(args) == 2 else pairs(args[0]) or args[0] if len(args) == 1 else None
-    named = {symbol.name: symbol for symbol in symbols}
+    """The arguments of `subs` as exact pairs. SymPy's own reading would run text as code.
+
+    The arguments are a symbol and its value, a mapping, or a list of pairs. Text in the place of a
+    symbol names one of `symbols`.
+    """
+    given: object = None
+    if len(args) == 2:
+        given = [args]
+    elif len(args) == 1:
+        given = pairs(args[0]) or args[0]
+    by_name = {symbol.name: symbol for symbol in symbols}
     result = []
     for pair in items(given, "the replacements", "terms"):
-        if not isinstance(pair, Sequence) or len(pair) != 2 or not isinstance(pair[0], str | Expr):
+        is_pair = isinstance(pair, Sequence) and len(pair) == 2
+        if not is_pair or not isinstance(pair[0], str | Expr):
             raise InvalidInputError(f"{brief(pair)} is not a symbol and its value; give such pairs")
-        old = named.get(pair[0], sympy.Symbol(pair[0])) if isinstance(pair[0], str) else pair[0]
-        result.append((old, exact(pair[1], f"the value of {brief(old)}")))
+        old, new = pair
+        if isinstance(old, str):
+            old = by_name.get(old, sympy.Symbol(old))
+        result.append((old, exact(new, f"the value of {brief(old)}")))
     return result

@@ -9,41 +9,55 @@ import math
 import os
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import flint
-from mpmath.libmp import dps_to_prec, from_man_exp
+from mpmath.libmp import dps_to_prec, from_man_exp, round_nearest
 from sympy import Expr, Float, S
 
 from sigsym.core.errors import SigsymError
 
-Ball: TypeAlias = Any  # flint.arb
+Ball: TypeAlias = flint.arb
 
+# A computation may lose so many bits to cancellation before it is refused.
 MOST_BITS = 2**16
+# A ball must fix so many bits beyond the digits asked for, so that its midpoint rounds well.
 _GUARD_BITS = 12
+# Arb computes in machine words, so a precision is rounded up to whole ones at no cost.
+_WORD_BITS = 64
+# The first precision exceeds the accuracy by at least this, for the round-off on the way.
+_SPARE_BITS = 32
+
 _lock = threading.RLock()
 
 
 def _renew_lock() -> None:
+    """Give a forked process a free lock, since another thread may have held it at the fork."""
     global _lock
     _lock = threading.RLock()
 
 
-if hasattr(os, "register_at_fork"):  # another thread may hold the lock at a fork
+if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)
 
 
-class precision:  # not from a generator, as it is entered at each node of an integral
-    """Work on balls at this precision. FLINT has one for the process, so threads take turns."""
+class precision:
+    """A `with` block in which balls are computed to so many bits.
+
+    FLINT has one precision for the whole process, so threads take turns. This is a class since it
+    is entered at each node of an integral, where `contextmanager` would be too slow.
+    """
 
     __slots__ = ("before", "bits", "lock")
 
     def __init__(self, bits: int) -> None:
-        self.bits, self.lock = bits, _lock
+        self.bits = bits
+        self.lock = _lock
 
     def __enter__(self) -> None:
         self.lock.acquire()
-        self.before, flint.ctx.prec = flint.ctx.prec, self.bits
+        self.before = flint.ctx.prec
+        flint.ctx.prec = self.bits
 
     def __exit__(self, *error: object) -> None:
         flint.ctx.prec = self.before
@@ -57,7 +71,7 @@ def bits_for(digits: int) -> int:
 
 def doubling(accuracy: int, most_bits: int = MOST_BITS) -> Iterator[int]:
     """The precisions to try for results of `accuracy` bits, which may lose `most_bits` more."""
-    bits = 64 * math.ceil(accuracy / 64 + 0.5)
+    bits = _WORD_BITS * math.ceil((accuracy + _SPARE_BITS) / _WORD_BITS)
     while bits < accuracy + most_bits:
         yield bits
         bits *= 2
@@ -75,7 +89,7 @@ def rounded(value: Ball, digits: int) -> Expr:
     if not mantissa:
         return S.Zero
     bits = dps_to_prec(digits)
-    return Float(from_man_exp(mantissa, exponent, bits, "n"), precision=bits)
+    return Float(from_man_exp(mantissa, exponent, bits, round_nearest), precision=bits)
 
 
 def proven(
@@ -91,16 +105,17 @@ def proven(
     It is asked at most once, and only if a result cannot be told from 0 at first.
     """
     accuracy = bits_for(digits)
-    vanishing: Collection[int] = ()
+    vanishing: set[int] = set()
     for bits in doubling(accuracy, most_bits):
         with precision(bits):
             values = compute()
         unclear = {i for i, value in enumerate(values) if not is_narrow(value, accuracy)}
         if zeros and any(values[i].contains(0) for i in unclear):
-            vanishing, zeros = set(zeros()), None
-        if unclear.issubset(vanishing):
+            vanishing = set(zeros())
+            zeros = None
+        if unclear <= vanishing:
             return [S.Zero if i in unclear else rounded(v, digits) for i, v in enumerate(values)]
-    raise unproven(values[min(unclear.difference(vanishing))], bits)
+    raise unproven(values[min(unclear - vanishing)], bits)
 
 
 def unproven(value: Ball, bits: int) -> SigsymError:

@@ -14,16 +14,25 @@ from sigsym.core.labels import is_numeral, key_of, label_of, natural_key, set_te
 from sigsym.core.limits import check
 from sigsym.core.numbers import whole
 
+# While an input is read, the limit on components is checked once in so many new labels.
+_LABELS_BETWEEN_CHECKS = 1000
+# A message names at most so many of the components in a set.
+_MOST_LABELS_SHOWN = 200
+
 
 class Variable(NamedTuple):
-    """A label with what a formula wrote for it, such as 1 with `x[1]`."""
+    """A label with the symbol that a formula wrote for it, such as 1 with `x[1]`."""
 
     label: Hashable
     symbol: Expr
 
 
 class Mentions:
-    """Collects the labels that an input mentions, numbering them as they first appear."""
+    """The labels that an input mentions, numbered in the order of their first appearance.
+
+    `places` and `aliases` give a label's number by its key, and `symbols` holds, by number, the
+    symbols that the input wrote.
+    """
 
     def __init__(self) -> None:
         self.labels: list[Hashable] = []
@@ -32,25 +41,21 @@ class Mentions:
         self.places: dict[Hashable, int] = {}
 
     def add(self, value: Any, alias: Hashable = None) -> int:
-        """Note a label or a symbol, and return its number. `alias` is a link the other way."""
+        """Note a label, a symbol or a `Variable`, and return its number.
+
+        `alias` is a second label of the same component, such as a link with its ends exchanged.
+        """
         if isinstance(value, Variable):
             label, symbol = value
         else:
-            label, symbol = label_of(value), value if isinstance(value, Symbol) else None
+            label = label_of(value)
+            symbol = value if isinstance(value, Symbol) else None
         key = key_of(label)
         place = self.places.get(key, self.aliases.get(key))
         if place is None:
-            place = self.places[key] = len(self.labels)
-            self.labels.append(label)
-            if place % 1000 == 0:
-                check("components", place + 1, "the input has at least {} components")
-        elif is_numeral(label) != is_numeral(self.labels[place]) and not (
-            symbol is not None or place in self.symbols
-        ):
-            raise InvalidInputError(
-                f"the labels {brief(self.labels[place])} and {brief(label)} both appear; write "
-                "them alike if they are one component, or rename one if they are two"
-            )
+            place = self._add_new(label, key)
+        elif symbol is None and place not in self.symbols:
+            _check_same_quoting(self.labels[place], label)
         if symbol is not None:
             self.symbols.setdefault(place, symbol)
         if alias is not None:
@@ -71,10 +76,32 @@ class Mentions:
                 )
         return places
 
+    def _add_new(self, label: Hashable, key: Hashable) -> int:
+        place = len(self.labels)
+        self.places[key] = place
+        self.labels.append(label)
+        if place % _LABELS_BETWEEN_CHECKS == 0:
+            check("components", place + 1, "the input has at least {} components")
+        return place
+
+
+def _check_same_quoting(first: Hashable, second: Hashable) -> None:
+    """Refuse two spellings such as 1 and "1", which may be meant as one component or as two."""
+    if is_numeral(first) != is_numeral(second):
+        raise InvalidInputError(
+            f"the labels {brief(first)} and {brief(second)} both appear; write "
+            "them alike if they are one component, or rename one if they are two"
+        )
+
 
 @stored
 class Components:
-    """Labels in their order. A set of components is a bit mask over that order."""
+    """The labels of the components, in their order.
+
+    A component's place is its index in that order, and a set of components is a bit mask of
+    places. `brought` holds, by place, the symbols that the user wrote. `aliases` gives the places
+    of further keys, such as that of a link with its ends exchanged.
+    """
 
     def __init__(
         self,
@@ -83,7 +110,8 @@ class Components:
         aliases: dict[Hashable, int] | None = None,
     ) -> None:
         self.labels = tuple(labels)
-        self.brought, self.aliases = symbols or {}, aliases or {}
+        self.brought = symbols or {}
+        self.aliases = aliases or {}
         check("components", len(self.labels), "there are {} components")
         self._places = self.aliases | {key_of(label): i for i, label in enumerate(self.labels)}
 
@@ -100,12 +128,16 @@ class Components:
         mentions = Mentions()
         mentions.add_distinct(values, what)
         if isinstance(value, set | frozenset):
-            return cls.mentioned(mentions)[0]
+            in_natural_order, _ = cls.mentioned(mentions)
+            return in_natural_order
         return cls(mentions.labels, mentions.symbols)
 
     @classmethod
     def mentioned(cls, mentions: Mentions, declared: Any = None) -> tuple["Components", list[int]]:
-        """The components of an input, and where each mention ends up among them."""
+        """The components of an input, and the place among them of each label mentioned.
+
+        They are in natural order, unless `declared` holds the user's `components=`.
+        """
         if declared is None:
             base = cls(sorted(mentions.labels, key=natural_key))
         else:
@@ -117,7 +149,7 @@ class Components:
 
     @classmethod
     def with_values(cls, values: Any, what: str) -> tuple["Components", list[Any]]:
-        """Read a sequence (components 1..n) or a mapping by component."""
+        """The components and their values, from a mapping by component or a list for 1..n."""
         pairs = containers.pairs(values)
         if pairs is None:
             pairs = list(enumerate(containers.ordered(values, what), 1))
@@ -125,7 +157,7 @@ class Components:
             raise InvalidInputError(f"there are no {what}; give one for each component")
         mentions = Mentions()
         mentions.add_distinct((label for label, _ in pairs), what)
-        components = cls.mentioned(mentions)[0]
+        components, _ = cls.mentioned(mentions)
         return components, components.each(dict(pairs), what)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -136,6 +168,7 @@ class Components:
 
     @cached
     def symbols(self) -> tuple[Symbol, ...]:
+        """The symbol of each component: the one that the user wrote, or one made of its label."""
         symbols = tuple(
             self.brought[i] if i in self.brought else symbol_of(label)
             for i, label in enumerate(self.labels)
@@ -146,8 +179,9 @@ class Components:
         return symbols
 
     def without(self, places: Container[int]) -> "Components":
-        """The components that stand elsewhere, with their symbols and aliases."""
-        kept = {old: new for new, old in enumerate(i for i in range(len(self)) if i not in places)}
+        """The components other than those at these places, with their symbols and aliases."""
+        remaining = [place for place in range(len(self)) if place not in places]
+        kept = {old: new for new, old in enumerate(remaining)}
         return Components(
             (self.labels[i] for i in kept),
             {kept[i]: symbol for i, symbol in self.brought.items() if i in kept},
@@ -160,9 +194,11 @@ class Components:
         return Variable(label, self.brought[place]) if place in self.brought else label
 
     def find(self, value: Any) -> int | None:
+        """The place of the component that a value names in any spelling, or None."""
         return self._places.get(key_of(label_of(value)))
 
     def index(self, value: Any) -> int:
+        """The place of the component that a value names. An unknown one is refused."""
         place = self.find(value)
         if place is None:
             raise InvalidInputError(
@@ -172,48 +208,43 @@ class Components:
         return place
 
     def mask(self, values: Any, what: str = "a set of components") -> int:
+        """Read a user's set of components as a bit mask."""
         if containers.pairs(values) is not None:
             raise InvalidInputError(f"{what} must be a set of labels, not {brief(values)}")
         labels = containers.items(values, what)
-        distinct = {*map(label_of, labels)}
-        if len(distinct) < len(labels) == len(self) and distinct <= {0, 1}:
+        distinct = set(map(label_of, labels))
+        has_repeats = len(distinct) < len(labels)
+        if has_repeats and len(labels) == len(self) and distinct <= {0, 1}:
             raise InvalidInputError(
                 f"{brief(labels)} looks like a vector of states; list the components instead"
             )
         return sum(1 << place for place in set(map(self.index, labels)))
 
     def subset(self, mask: int) -> frozenset[Hashable]:
+        """The labels of the components in a mask."""
         return frozenset(self.labels[i] for i in members(mask))
 
     def by_set(self, values: dict[int, Any]) -> dict[frozenset[Hashable], Expr]:
-        """Values by mask, as SymPy values by set, smallest first."""
+        """Turn values by mask into SymPy values by set of labels, with the smallest sets first."""
         return {self.subset(mask): S(values[mask]) for mask in by_size(values)}
 
     def text(self, mask: int) -> str:
-        return set_text(self.subset(mask), 200)
+        """The components in a mask, for a message."""
+        return set_text(self.subset(mask), _MOST_LABELS_SHOWN)
 
     def each(self, values: Any, what: str) -> list[Any]:
-        """One value for each component, in order, from a mapping, or a list for 1..n."""
+        """Read a value for each component, in order, from a mapping or from a list for 1..n."""
         pairs = containers.pairs(values)
         if pairs is None:
-            result = containers.ordered(values, what)
-            if len(result) != len(self):
-                raise InvalidInputError(
-                    f"{what}: there are {len(result)} values for {len(self)} components; "
-                    "give one for each"
-                )
-            if any(self.find(i + 1) is None for i in range(len(self))):
-                raise InvalidInputError(
-                    f"{what}: a list is for components 1..n; give a mapping by component instead"
-                )
-            pairs = list(enumerate(result, 1))
+            pairs = self._numbered(containers.ordered(values, what), what)
         given = self.some(pairs, what)
-        if missing := [label for i, label in enumerate(self.labels) if i not in given]:
+        missing = [label for i, label in enumerate(self.labels) if i not in given]
+        if missing:
             raise InvalidInputError(f"{what}: component {listing(missing)} has no value; add it")
         return [given[i] for i in range(len(self))]
 
     def some(self, pairs: Iterable[tuple[Any, Any]], what: str) -> dict[int, Any]:
-        """Values for some of the components, by their place."""
+        """Read pairs of a label and a value, for some of the components, as values by place."""
         given: dict[int, Any] = {}
         for label, value in pairs:
             place = self.index(label)
@@ -223,10 +254,23 @@ class Components:
         return given
 
     def match(self, other: "Components") -> list[int] | None:
-        """Where each of the other's components stands here; None unless they are the same."""
+        """The place here of each of the other's components, or None if the components differ."""
         places = [self.find(label) for label in other.labels]
         found = [place for place in places if place is not None]
         return found if len(set(found)) == len(self) == len(other) else None
+
+    def _numbered(self, values: list[Any], what: str) -> list[tuple[int, Any]]:
+        """Pair a list of values with the labels 1..n, which must be those of the components."""
+        if len(values) != len(self):
+            raise InvalidInputError(
+                f"{what}: there are {len(values)} values for {len(self)} components; "
+                "give one for each"
+            )
+        if any(self.find(i + 1) is None for i in range(len(self))):
+            raise InvalidInputError(
+                f"{what}: a list is for components 1..n; give a mapping by component instead"
+            )
+        return list(enumerate(values, 1))
 
 
 def members(mask: int) -> Iterator[int]:
@@ -238,5 +282,5 @@ def members(mask: int) -> Iterator[int]:
 
 
 def by_size(masks: Iterable[int]) -> list[int]:
-    """Sets sorted smallest first, and alike in size as a dictionary would."""
+    """The sets in order of size, and those of one size in lexicographic order."""
     return sorted(masks, key=lambda mask: (mask.bit_count(), tuple(members(mask))))

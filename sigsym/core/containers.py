@@ -8,6 +8,10 @@ from typing import Any
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check, limits
 
+# The classes with which pandas, SymPy and NumPy mark a missing value. They go by name, so that
+# pandas and NumPy need not be imported.
+_MISSING_MARKERS = ("NAType", "NaTType", "NaN", "MaskedConstant")
+
 
 def items(values: Any, what: str, limit: str = "components") -> list[Any]:
     """List an iterable, stopping at a limit so that an endless one cannot hang."""
@@ -17,8 +21,9 @@ def items(values: Any, what: str, limit: str = "components") -> list[Any]:
         iterator = iter(values)
     except TypeError:
         raise InvalidInputError(f"{what} must be a list, not {brief(values)}") from None
-    result = list(islice(iterator, getattr(limits, limit) + 2))
-    # One spare place: a vector indexed 0..n is as large as its system.
+    # A vector indexed 0..n has one entry more than its system has components, so that is allowed.
+    most_entries = getattr(limits, limit) + 1
+    result = list(islice(iterator, most_entries + 1))
     check(limit, len(result) - 1, f"{what}: there are more than {{}}")
     return result
 
@@ -27,9 +32,9 @@ def ordered(values: Any, what: str, limit: str = "components") -> list[Any]:
     """List an iterable whose order carries meaning."""
     if isinstance(values, set | frozenset | Mapping):
         raise InvalidInputError(f"{what} must be in order; give a list, not {brief(values)}")
-    if hasattr(values, "iloc") and not is_frame(values) and values.index.dtype.kind in "iu":
+    if _is_column(values) and values.index.dtype.kind in "iu":  # signed or unsigned integers
         index = list(values.index)
-        if index not in (list(range(len(index))), list(range(1, len(index) + 1))):
+        if not _counts_up(index, 0) and not _counts_up(index, 1):
             raise InvalidInputError(
                 f"{what}: the column's index {brief(index)} does not count up from 0 or 1; "
                 "reindex it, or pass its .tolist()"
@@ -41,12 +46,12 @@ def pairs(values: Any) -> list[tuple[Any, Any]] | None:
     """The items of a mapping or of a pandas column with its own index; otherwise None."""
     if isinstance(values, Mapping):
         return list(values.items())
-    if hasattr(values, "iloc") and not is_frame(values):
-        return None if list(values.index) == list(range(len(values))) else list(values.items())
+    if _is_column(values) and not _counts_up(list(values.index), 0):
+        return list(values.items())
     return None
 
 
-def is_frame(value: Any) -> bool:
+def is_frame(value: object) -> bool:
     """Whether this is a pandas table, whose iteration would give its column names."""
     return hasattr(value, "itertuples") and hasattr(value, "columns")
 
@@ -55,13 +60,24 @@ def is_missing(value: Any) -> bool:
     """Whether this is how a table marks an empty cell."""
     if isinstance(value, str):
         return not value.strip()
-    if isinstance(value, float) or type(value).__name__.startswith("float"):
+    is_numpy_float = type(value).__name__.startswith("float")
+    if isinstance(value, float) or is_numpy_float:
         return math.isnan(value)
-    return value is None or type(value).__name__ in ("NAType", "NaTType", "NaN", "MaskedConstant")
+    return value is None or type(value).__name__ in _MISSING_MARKERS
 
 
-def is_collection(value: Any) -> bool:
-    """Whether this holds several values."""
+def is_collection(value: object) -> bool:
+    """Whether this holds several values. Text and an array without axes are single values."""
     if isinstance(value, str | bytes) or getattr(value, "shape", None) == ():
         return False
     return hasattr(value, "__iter__") or bool(getattr(value, "is_Matrix", False))
+
+
+def _is_column(value: object) -> bool:
+    """Whether this is a pandas `Series`."""
+    return hasattr(value, "iloc") and not is_frame(value)
+
+
+def _counts_up(index: list[Any], start: int) -> bool:
+    """Whether the index is start, start + 1, and so on."""
+    return index == list(range(start, start + len(index)))

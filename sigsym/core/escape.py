@@ -18,7 +18,8 @@ _MATH_ESCAPES = {
     '"': "{}''",
     "`": r"\text{'}",
 }
-_SPECIAL = re.compile("([" + re.escape("".join(_MATH_ESCAPES).replace(" ", "")) + "])")
+# The characters that cannot stand in `\text` as they are.
+_SPECIAL = frozenset(_MATH_ESCAPES) - {" "}
 _TEXT_ESCAPES = {
     **{character: "\\" + character for character in "_%&#{}"},
     "$": r"\ensuremath{\$}",  # the dollar of text mode needs a font that may be a bitmap
@@ -31,18 +32,37 @@ _TEXT_ESCAPES = {
     '"': "''",
     "`": "'",
 }
+_GREEK_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+# The characters beyond ASCII, other than accented letters, that pdflatex sets as they are.
+_PDFLATEX_CHARACTERS = "ßæÆøØłŁœŒ–—‘’“”°"
+# The combining accents that pdflatex can put on a letter.
+_ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
+# pdflatex knows the accented letters up to here, the end of the block Latin Extended-A.
+_LAST_LATIN_LETTER = "\u017f"
+# A word of ASCII letters and digits, a run of characters beyond ASCII, or any one character.
+_RUN = re.compile(r"[A-Za-z0-9]+|[^\x00-\x7f]+|.")
+# Words of harmless characters, with single spaces between them.
+_LABEL = re.compile(r"[\w:./+-]+( [\w:./+-]+)*", re.ASCII)
+# A spreadsheet takes a cell that starts with one of these for a formula.
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def _greek_command(letter: str) -> str:
+    """The name of LaTeX's command for a Greek letter, such as "alpha" or "Gamma"."""
+    name = unicodedata.name(letter).split()[-1].lower()
+    name = name.replace("lamda", "lambda")  # Unicode spells it without the b
+    return name.title() if letter.isupper() else name
+
+
 # The Greek letters that LaTeX has, by the name of their command.
-GREEK = {
-    name.title() if letter.isupper() else name: letter
-    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
-    for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
-}
-_COMMANDS = {letter: name for name, letter in GREEK.items()} | {
+GREEK = {_greek_command(letter): letter for letter in _GREEK_LETTERS}
+# The name of the command that sets a character in math mode.
+_COMMANDS = {
+    **{letter: name for name, letter in GREEK.items()},
     "≤": "leq",
     "≥": "geq",
     "×": "times",
 }
-_ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 
 
 def latex_text(text: str) -> str:
@@ -51,25 +71,21 @@ def latex_text(text: str) -> str:
     MathJax takes escapes inside `\\text` literally, so they go in `\\mathrm`.
     """
     text = one_line(text)
-    if not _SPECIAL.search(text):
+    if _SPECIAL.isdisjoint(text):
         return rf"\text{{{text}}}"
-    runs = re.findall(r"[A-Za-z0-9]+|[^\x00-\x7f]+|.", text)
-    body = "".join(
-        run if run.isascii() and run.isalnum() else _MATH_ESCAPES.get(run, rf"\text{{{run}}}")
-        for run in runs
-    )
+    body = "".join(map(_run_in_math, _RUN.findall(text)))
     return rf"\mathrm{{{body}}}"
 
 
 def latex_prose(text: str) -> str:
     """Text for a paragraph or a cell of a LaTeX document."""
     escaped = "".join(_TEXT_ESCAPES.get(character, character) for character in one_line(text))
-    return re.sub("-(?=-)", "-{}", escaped)
+    return re.sub("-(?=-)", "-{}", escaped)  # LaTeX would join two hyphens into a dash
 
 
 def latex_label(label: object) -> str:
     """The command that sets an author's label. A label is a key, so it cannot be escaped."""
-    if not isinstance(label, str) or not re.fullmatch(r"[\w:./+-]+( [\w:./+-]+)*", label, re.ASCII):
+    if not isinstance(label, str) or not _LABEL.fullmatch(label):
         raise InvalidInputError(
             f"the label is {brief(label)}; make it of ASCII letters, digits and : . / + - _"
         )
@@ -89,7 +105,7 @@ def markdown_text(text: str) -> str:
 
 def csv_text(text: str) -> str:
     """Text for a CSV cell, which a spreadsheet will not run as a formula."""
-    return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+    return "'" + text if text.startswith(_FORMULA_STARTS) else text
 
 
 def one_line(text: str) -> str:
@@ -97,11 +113,24 @@ def one_line(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
 
 
+def _run_in_math(run: str) -> str:
+    """A match of `_RUN`, for use inside `\\mathrm`."""
+    if run.isascii() and run.isalnum():
+        return run
+    return _MATH_ESCAPES.get(run, rf"\text{{{run}}}")
+
+
 def _glyph(character: str) -> str:
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    is_accented = letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS
-    if character in "ßæÆøØłŁœŒ–—‘’“”°" or (is_accented and character < "\u0180"):
+    """What pdflatex can set for a character beyond ASCII."""
+    if character in _PDFLATEX_CHARACTERS or _is_accented_latin(character):
         return character
     if character in _COMMANDS:
         return rf"\ensuremath{{\{_COMMANDS[character]}}}"
     return f"[U+{ord(character):04X}]"
+
+
+def _is_accented_latin(character: str) -> bool:
+    """Whether this is an ASCII letter with one accent, in a form that pdflatex knows."""
+    letter, *accents = list(unicodedata.normalize("NFD", character))
+    has_one_accent = len(accents) == 1 and accents[0] in _ACCENTS
+    return letter.isascii() and has_one_accent and character <= _LAST_LATIN_LETTER

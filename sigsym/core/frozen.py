@@ -2,6 +2,8 @@
 
 from typing import Any, ClassVar, Self
 
+from sympy.printing.latex import LatexPrinter
+
 from sigsym._older_pickles import migrated
 from sigsym.core.errors import InvalidInputError
 
@@ -11,7 +13,11 @@ _FORMAT = 3
 
 
 class Frozen:
-    """`_stored` names the attributes that make up the object; all others are caches."""
+    """The base of the public classes, whose objects cannot be changed.
+
+    `_stored` names the attributes that make up an object. They alone are compared, hashed and
+    pickled, and all others are caches.
+    """
 
     _stored: ClassVar[tuple[str, ...]] = ()
 
@@ -23,13 +29,15 @@ class Frozen:
         return instance
 
     def _store(self, *values: Any) -> None:
+        """Set the stored attributes, in the order of `_stored`."""
         self.__dict__.update(zip(self._stored, values, strict=True))
 
     def _values(self) -> tuple[Any, ...]:
+        """The stored attributes, in the order of `_stored`."""
         return tuple(self.__dict__[name] for name in self._stored)
 
     def _formula(self) -> str:
-        """LaTeX for math mode: short, and quick to make."""
+        """The LaTeX that a notebook shows, for math mode. It must be short and quick to make."""
         raise NotImplementedError
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -50,12 +58,14 @@ class Frozen:
         self._store(*values)
 
     def __eq__(self, other: object) -> bool:
-        return self._values() == other._values() if type(other) is type(self) else NotImplemented
+        if type(other) is not type(self):
+            return NotImplemented
+        return self._values() == other._values()
 
     def __hash__(self) -> int:
         return hash(self._values())
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return self._formula()
 
     def _repr_latex_(self) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from sympy import Add, Dummy, Indexed, Mul, Pow, Symbol
 from sympy.logic.boolalg import BooleanFunction
+from sympy.printing.latex import LatexPrinter
 
 from sigsym._stored import stored
 from sigsym.core.containers import is_missing
@@ -16,11 +17,18 @@ from sigsym.core.escape import latex_text
 from sigsym.core.numbers import digits
 from sigsym.core.sympy_internals import uncached_symbol
 
-_NUMBER = r"(0|[1-9][0-9]{0,17})"
-_INDEXED = re.compile(rf"x_?{_NUMBER}|x_\{{{_NUMBER}\}}")
-_FORMULA = re.compile(r"x_?[0-9]+([ *&|∐]+x_?[0-9]+)+")
+# A longer run of digits is a name, and not the number of a component.
+_MOST_DIGITS = 18
+# The number of a component, without leading zeros.
+_NUMBER = rf"(0|[1-9][0-9]{{0,{_MOST_DIGITS - 1}}})"
 _NUMERAL = re.compile(_NUMBER)
+# The variable of a numbered component: x3, x_3 or x_{3}.
+_NUMBERED_VARIABLE = re.compile(rf"x_?{_NUMBER}|x_\{{{_NUMBER}\}}")
+# Several such variables with operators between them, as in "x1 x2 | x3".
+_FORMULA = re.compile(r"x_?[0-9]+([ *&|∐]+x_?[0-9]+)+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+# The names of the class of True and False, in Python and in NumPy, which need not be imported.
+_BOOLEAN_CLASSES = ("bool", "bool_")
 
 
 @stored
@@ -39,7 +47,7 @@ class LabelSymbol(Symbol):
     def __getnewargs_ex__(self) -> tuple[tuple[Hashable], dict[str, Any]]:
         return (self.label,), {}
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return variable_latex(self.label)
 
 
@@ -51,16 +59,14 @@ def label_of(value: Any) -> Hashable:
         return value.label
     if isinstance(value, Symbol):
         return value if isinstance(value, Dummy) else label_of_name(value.name)
-    if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_") or is_missing(value):
+    if type(value).__name__ in _BOOLEAN_CLASSES or is_missing(value):
         raise InvalidInputError(f"{brief(value)} cannot name a component; use a number or a name")
-    if isinstance(value, Mul | Add | Pow | BooleanFunction) or (
-        isinstance(value, str) and _FORMULA.fullmatch(value)
-    ):
+    if _is_formula(value):
         raise InvalidInputError(f"{brief(value)} is a formula, not a label; make a System of it")
     if isinstance(value, str):
-        return str(value)
-    if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):
-        return int(value)  # type: ignore[call-overload]
+        return str(value)  # without its subclass, such as NumPy's
+    if _is_whole_number(value):
+        return int(value)
     try:
         hash(value)
     except TypeError:
@@ -70,21 +76,33 @@ def label_of(value: Any) -> Hashable:
     return value
 
 
+def _is_formula(value: object) -> bool:
+    if isinstance(value, str):
+        return _FORMULA.fullmatch(value) is not None
+    return isinstance(value, Mul | Add | Pow | BooleanFunction)
+
+
+def _is_whole_number(value: object) -> bool:
+    if isinstance(value, Integral):
+        return True
+    return isinstance(value, Real) and value % 1 == 0
+
+
 def label_of_name(name: str) -> Hashable:
-    """The label of a variable written in a formula."""
-    match = _INDEXED.fullmatch(name.translate(_SUBSCRIPTS))
+    """The label of a variable written in a formula: `x3` gives 3, and `pump` gives "pump"."""
+    match = _NUMBERED_VARIABLE.fullmatch(name.translate(_SUBSCRIPTS))
     return int(match[1] or match[2]) if match else name
 
 
 def label_of_indexed(text: str) -> Hashable:
-    """The label of an indexed variable: `x[3]` gives 3, and `T[3]` itself."""
+    """The label of an indexed variable: `x[3]` gives 3, and `T[3]` gives "T[3]"."""
     text = text.replace(" ", "")
     match = re.fullmatch(rf"x\[{_NUMBER}\]", text)
     return int(match[1]) if match else text
 
 
-def key_of(label: Any) -> Hashable:
-    """What all spellings of one label have in common."""
+def key_of(label: Hashable) -> Hashable:
+    """The one form of all spellings of a label: 3, "3", "x3" and `x[3]` all have the key 3."""
     if isinstance(label, str):
         if is_numeral(label):
             return int(label)
@@ -94,7 +112,7 @@ def key_of(label: Any) -> Hashable:
     return tuple(map(key_of, label)) if isinstance(label, tuple) else label
 
 
-def is_numeral(label: Any) -> bool:
+def is_numeral(label: object) -> bool:
     """Whether the label is a number in quotes, such as "1"."""
     return isinstance(label, str) and _NUMERAL.fullmatch(label) is not None
 
@@ -106,49 +124,59 @@ def symbol_of(label: Hashable) -> Symbol:
     if isinstance(label, str) and label.isidentifier():
         return Symbol(label)
     key = key_of(label)
-    if isinstance(key, int) and 0 <= key < 10**18:
+    if isinstance(key, int) and 0 <= key < 10**_MOST_DIGITS:
         return Symbol(f"x{key}")
     return LabelSymbol(label)
 
 
-def natural_key(label: Any) -> tuple[Any, ...]:
-    """Sort numbers by value, then names with `a2` before `a10`, then tuples."""
+def natural_key(label: Hashable) -> tuple[Any, ...]:
+    """A key that sorts numbers by value, then names with `a2` before `a10`, then tuples.
+
+    Labels of any other class come last, in the order of their text.
+    """
     key = key_of(label)
     if isinstance(key, Real):
         return (0, key)
     if isinstance(key, tuple):
         return (2, tuple(map(natural_key, key)))
     text = str(key)
-    runs = re.split("([0-9]+)", text)
-    parts = [
-        (len(run.lstrip("0")), run.lstrip("0")) if i % 2 else run for i, run in enumerate(runs)
-    ]
-    return (1 if isinstance(key, str) else 3, parts, text)
+    rank = 1 if isinstance(key, str) else 3
+    return (rank, _natural_runs(text), text)
 
 
-def label_text(label: Any) -> str:
+def _natural_runs(text: str) -> list[Any]:
+    """The text split at its numbers, each of which is put in a form that sorts by value."""
+    runs: list[Any] = re.split("([0-9]+)", text)
+    for i in range(1, len(runs), 2):
+        number = runs[i].lstrip("0")
+        runs[i] = (len(number), number)  # `int` would refuse a very long one
+    return runs
+
+
+def label_text(label: Hashable) -> str:
     """A label as people write it."""
     if isinstance(label, tuple):
         return "(" + ",".join(map(label_text, label)) + ")"
     return digits(label) if isinstance(label, int) else str(label)
 
 
-def label_latex(label: Any) -> str:
+def label_latex(label: Hashable) -> str:
     """A label for math mode."""
     if isinstance(label, tuple):
         return "(" + ",".join(map(label_latex, label)) + ")"
     text = label_text(label)
-    return text if re.fullmatch("[0-9]+|[A-Za-z]", text) else latex_text(text)
+    is_number_or_letter = re.fullmatch("[0-9]+|[A-Za-z]", text)
+    return text if is_number_or_letter else latex_text(text)
 
 
-def variable_latex(label: Any) -> str:
+def variable_latex(label: Hashable) -> str:
     """The state variable of a component, for math mode."""
     key = key_of(label)
     return label_latex(label) if isinstance(key, str) else f"x_{{{label_latex(key)}}}"
 
 
-def set_text(labels: Iterable[Any], most: int = 20) -> str:
-    """A set of labels for a message."""
+def set_text(labels: Iterable[Hashable], most: int = 20) -> str:
+    """A set of labels for a message, which names at most so many of them."""
     texts = [label_text(label) for label in sorted(labels, key=natural_key)]
     if len(texts) > most:
         texts[most:] = [f"and {len(texts) - most} more"]

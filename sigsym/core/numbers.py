@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 from flint import fmpq, fmpz
-from mpmath.libmp import from_rational, to_rational
+from mpmath.libmp import from_rational, round_nearest, to_rational
 from sympy import Expr, Float, Integer, Rational
 
 from sigsym.core.errors import InvalidInputError, brief
@@ -21,14 +21,21 @@ from sigsym.core.sympy_internals import (
     precision_of,
 )
 
+# A decimal such as -1.5e3: its sign, the digits before and after the point, and the exponent.
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,5}))?", re.ASCII)
+# The significant bits of Python's float.
 _DOUBLE_BITS = 53
 # The significant bits of NumPy's float16 and float32. Longer floats are read as doubles.
 _BITS_BY_BYTES = {2: 11, 4: 24}
+# A fraction whose two parts have a product below this is short enough to have been typed.
+_SHORT_FRACTION = 10**4
 
 
 def exact(value: Any, what: str = "a value") -> Expr:
-    """Read a number or an expression. A float is the shortest number that rounds to it."""
+    """Read a number or an expression. A float stands for the shortest number that rounds to it.
+
+    Here and below, `what` names the value in a refusal.
+    """
     if isinstance(value, Rational):
         return value
     if isinstance(value, Expr):
@@ -49,7 +56,7 @@ def exact(value: Any, what: str = "a value") -> Expr:
     )
 
 
-def is_float(value: Any) -> bool:
+def is_float(value: object) -> bool:
     """Whether the user brought a float, and so expects one back."""
     if isinstance(value, sympy.Basic):
         return bool(value.has(Float))
@@ -85,10 +92,11 @@ def positive(value: Any, what: str) -> Expr:
 
 def whole(value: Any, what: str, least: int = 1) -> int:
     """Read a whole number that is at least `least`."""
-    number = None if isinstance(value, bool) else exact(value, what)
-    if number is None or not number.is_Integer or number < least:
-        raise InvalidInputError(f"{what} is {brief(value)}; give a whole number from {least} up")
-    return int(number)
+    if not isinstance(value, bool):
+        number = exact(value, what)
+        if number.is_Integer and number >= least:
+            return int(number)
+    raise InvalidInputError(f"{what} is {brief(value)}; give a whole number from {least} up")
 
 
 def rational(value: Any) -> Rational:
@@ -96,7 +104,7 @@ def rational(value: Any) -> Rational:
     return coprime_fraction(int(value.numerator), int(value.denominator))
 
 
-def fraction(value: Rational) -> Any:
+def fraction(value: Rational) -> fmpq:
     """Turn SymPy's fraction into FLINT's."""
     return fmpq(value.p, value.q)
 
@@ -115,65 +123,86 @@ def binomials(n: int) -> list[int]:
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
-    """A fraction of least denominator between the two."""
-    wholes = []
+    """A fraction of least denominator from `low` to `high`.
+
+    Its continued fraction follows those of the two ends, until a whole number lies between them.
+    """
+    quotients = []
     while low.ceil() > high:
-        wholes.append(low.floor())
-        low, high = 1 / (high - wholes[-1]), 1 / (low - wholes[-1])
+        quotient = low.floor()
+        quotients.append(quotient)
+        low, high = 1 / (high - quotient), 1 / (low - quotient)
     result = fmpq(low.ceil())
-    for whole in reversed(wholes):
-        result = whole + 1 / result
+    for quotient in reversed(quotients):
+        result = quotient + 1 / result
     return result
 
 
 def _exact_expression(value: Expr, what: str) -> Expr:
+    """The expression with a fraction in the place of each float."""
     if isinstance(value, sympy.Poly):
         value = value.as_expr()
-    if (
-        value.is_Matrix
-        or value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
-        or (value.is_number and value.is_real is False)
-    ):
+    if not _may_be_finite_and_real(value):
         raise InvalidInputError(f"{what} is {brief(value)}; give a finite real value")
-    floats = {}
+    fractions = {}
     for number in value.atoms(Float):
         binary = Rational(number)
-        floats[number] = _shortest(Fraction(binary.p, binary.q), precision_of(number))
-    return value.xreplace(floats) if floats else value
+        fractions[number] = _shortest(Fraction(binary.p, binary.q), precision_of(number))
+    return value.xreplace(fractions) if fractions else value
+
+
+def _may_be_finite_and_real(value: Expr) -> bool:
+    if value.is_Matrix or value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        return False
+    return not value.is_number or value.is_real is not False
 
 
 def _from_text(text: str, what: str) -> Rational:
-    parts = [part.strip() for part in text.replace("−", "-").replace("⁄", "/").split("/")]
-    matches = [_DECIMAL.fullmatch(part) for part in parts]
-    values = [_decimal(match) for match in matches if match]
-    if len(values) != len(parts) or len(values) > 2 or 0 in values[1:]:
+    """Read a decimal, or one decimal over another. Unicode's minus and fraction slash count too."""
+    above, slash, below = text.replace("−", "-").replace("⁄", "/").partition("/")
+    numerator = _decimal(above)
+    denominator = _decimal(below) if slash else fmpq(1)
+    if numerator is None or denominator is None or denominator == 0:
         raise InvalidInputError(
             f"{what} is {brief(text)}, which is not a number such as '3', '0.2' or '1/5'; "
             "for a symbol, pass a SymPy Symbol"
         )
-    return rational(values[0] / values[1] if len(values) == 2 else values[0])
+    return rational(numerator / denominator)
 
 
-def _decimal(match: re.Match[str]) -> Any:
+def _decimal(text: str) -> fmpq | None:
+    """The value of a decimal, or None if the text is not one."""
+    match = _DECIMAL.fullmatch(text.strip())
+    if match is None:
+        return None
     sign, before, after, exponent = match.groups()
     size = fmpq(fmpz(before + after)) * fmpq(10) ** (int(exponent or 0) - len(after))
     return -size if sign == "-" else size
 
 
 def _shortest(value: Fraction, bits: int) -> Rational:
-    """The simplest fraction, or the decimal that was typed if that has fewer digits.
+    """What a float most likely stands for: the simplest fraction, or a decimal of fewer digits.
 
-    The simplest fraction for 0.999999999999 is off in the fifth digit of its distance from 1.
+    The simplest fraction alone would not do. For 0.999999999999, it is off in the fifth digit of
+    its distance from 1.
     """
     simplest = _simplest(value, bits)
-    if value.denominator == 1 or (size := abs(simplest.p) * simplest.q) < 10**4:
+    size = abs(simplest.p) * simplest.q  # it has about as many digits as the fraction
+    if value.denominator == 1 or size < _SHORT_FRACTION:
         return simplest
-    sure = Context(prec=int((bits - 1) * math.log10(2)))
-    decimal = sure.divide(value.numerator, value.denominator).normalize(sure)
-    typed = Fraction(decimal)
-    rounded = from_rational(typed.numerator, typed.denominator, bits, "n")
-    is_typed = Fraction(*map(int, to_rational(rounded))) == value
-    return rational(typed) if is_typed and 10 ** len(decimal.as_tuple().digits) < size else simplest
+    decimal = _typed_decimal(value, bits)
+    if decimal is not None and 10 ** len(decimal.as_tuple().digits) < size:
+        return rational(Fraction(decimal))
+    return simplest
+
+
+def _typed_decimal(value: Fraction, bits: int) -> Decimal | None:
+    """The decimal that rounds to this float, if one does within the digits that a float keeps."""
+    context = Context(prec=int((bits - 1) * math.log10(2)))
+    decimal = context.divide(value.numerator, value.denominator).normalize(context)
+    as_float = from_rational(*decimal.as_integer_ratio(), bits, round_nearest)
+    numerator, denominator = to_rational(as_float)
+    return decimal if Fraction(int(numerator), int(denominator)) == value else None
 
 
 def _simplest(value: Fraction, bits: int) -> Rational:
@@ -184,6 +213,8 @@ def _simplest(value: Fraction, bits: int) -> Rational:
         return -_simplest(-value, bits)
     exponent = value.numerator.bit_length() - value.denominator.bit_length()
     half_gap = Fraction(2) ** (exponent - bits)
-    low = value - (half_gap / 2 if value.numerator == 1 else half_gap)
-    high = value + half_gap
-    return rational(simplest_between(*(fmpq(*end.as_integer_ratio()) for end in (low, high))))
+    is_power_of_two = value.numerator == 1  # below one of those, the floats are twice as dense
+    half_gap_below = half_gap / 2 if is_power_of_two else half_gap
+    low = fmpq(*(value - half_gap_below).as_integer_ratio())
+    high = fmpq(*(value + half_gap).as_integer_ratio())
+    return rational(simplest_between(low, high))

@@ -3,10 +3,14 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 T = TypeVar("T")
 
+# The seconds of work after which a bar appears.
 DELAY = 2.0
 
 
@@ -14,11 +18,13 @@ class Progress:
     """Counts finished steps inside a `with` block."""
 
     def __init__(self, title: str, total: int | None) -> None:
-        self.title, self.total, self.done = title, total, 0
-        self.due = time.monotonic() + DELAY
-        self.bar: Any = None
+        self.title = title
+        self.total = total
+        self.done = 0
+        self.show_at = time.monotonic() + DELAY
+        self.bar: tqdm | None = None
 
-    def __enter__(self) -> "Progress":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
@@ -26,17 +32,22 @@ class Progress:
             self.bar.close()
 
     def advance(self, steps: int = 1) -> None:
+        """Count finished steps, and show the bar once the work has taken long enough."""
         self.done += steps
         if self.bar is not None:
             self.bar.update(steps)
-        elif time.monotonic() > self.due and _is_watched():
-            from tqdm import tqdm
+        elif time.monotonic() > self.show_at and _is_watched():
+            self.bar = self._new_bar()
 
-            # tqdm's monitor is a thread that would outlive the work.
-            bar = type("Bar", (tqdm,), {"monitor_interval": 0})
-            self.bar = bar(
-                desc=self.title, total=self.total, initial=self.done, leave=False, miniters=0
-            )
+    def _new_bar(self) -> "tqdm":
+        from tqdm import tqdm
+
+        class UnmonitoredBar(tqdm):
+            monitor_interval = 0  # tqdm's monitor is a thread that would outlive the work
+
+        return UnmonitoredBar(
+            desc=self.title, total=self.total, initial=self.done, leave=False, miniters=0
+        )
 
 
 def tracked(steps: Iterable[T], title: str, total: int | None) -> Iterator[T]:
@@ -48,5 +59,8 @@ def tracked(steps: Iterable[T], title: str, total: int | None) -> Iterator[T]:
 
 
 def _is_watched() -> bool:
+    """Whether the error stream is a terminal or a notebook."""
     stream = sys.stderr
-    return stream is not None and (stream.isatty() or "ipykernel" in type(stream).__module__)
+    if stream is None:
+        return False
+    return stream.isatty() or "ipykernel" in type(stream).__module__

@@ -6,10 +6,9 @@ exact. Any other interval is halved, which ends if no root is repeated. Througho
 in just one interval, finished or waiting. All arithmetic is on integers, so none can be missed.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TypeAlias
 
 import sympy
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -18,108 +17,137 @@ from sympy import Expr
 from sigsym.core.cached import cached
 from sigsym.core.numbers import fraction, rational
 
-Interval = tuple[Any, Any]
+# The two ends of an interval that holds one root. They are equal where the root is known exactly.
+Interval: TypeAlias = tuple[fmpq, fmpq]
+
 _X_PLUS_ONE = fmpz_poly([1, 1])
+_X_MINUS_ONE = fmpz_poly([-1, 1])
+# An interval of this relative width is narrower than the gap between two floats.
+_FLOAT_WIDTH = fmpq(1, 2**54)
 
 
 class SignChanges:
-    """The points in (0, 1) where a rational polynomial, other than 0, changes sign."""
+    """The points in (0, 1) where a rational polynomial, other than 0, changes sign.
+
+    The polynomial may be given by its coefficients, lowest first. `first_sign` is its sign just
+    above 0.
+    """
 
     def __init__(self, polynomial: Sequence[Expr] | fmpq_poly) -> None:
         if not isinstance(polynomial, fmpq_poly):
             polynomial = fmpq_poly([fraction(c) for c in polynomial])
-        whole = polynomial.numer()
-        self.first_sign = 1 if next(c for c in whole.coeffs() if c) > 0 else -1
-        # The roots at 0 and 1 can be very many, and are cheaper to drop than to factor out.
-        at_one = _without_zero_root(_without_zero_root(whole)(_X_PLUS_ONE))
-        self.inner = at_one(fmpz_poly([-1, 1]))
-
-    @cached
-    def odd(self) -> Any:
-        """The product of the factors of odd multiplicity, whose roots are the sign changes."""
-        product = fmpz_poly([1])
-        for factor, multiplicity in self.inner.factor_squarefree()[1]:
-            if multiplicity % 2:
-                product *= factor
-        return product
-
-    @cached
-    def intervals(self) -> list[Interval]:
-        return isolate(self.odd)
+        numerator = polynomial.numer()
+        lowest_coefficient = next(c for c in numerator.coeffs() if c)
+        self.first_sign = 1 if lowest_coefficient > 0 else -1
+        self._without_end_roots = _without_roots_at_ends(numerator)
 
     @cached
     def exist(self) -> bool:
-        """Whether there is any. This stops at the first."""
-        bound = _root_bound(self.inner)
-        return bound > 0 and (bound % 2 == 1 or any(_isolated(self.odd)))
+        """Whether the sign changes at all. The search stops at the first change."""
+        bound = _root_bound(self._without_end_roots)
+        if bound == 0:
+            return False
+        if bound % 2 == 1:  # the roots are odd in number, so one has an odd multiplicity
+            return True
+        return any(_isolated(self._odd_part))
 
     def approximate(self) -> list[float]:
         """The points, to the precision of a float."""
         points = []
-        for low, high in self.intervals:
-            while high - low > high / 2**54:
-                low, high = halved(self.odd, low, high)
+        for low, high in self._intervals:
+            while high - low > high * _FLOAT_WIDTH:
+                low, high = halved(self._odd_part, low, high)
             points.append(float(rational(high)))
         return points
 
     def exact(self) -> list[Expr]:
         """The points as rationals, radicals or `CRootOf`."""
-        factors = [factor for factor, _ in self.odd.factor()[1]] if self.intervals else []
-        points, found = [], Counter[int]()
-        for low, high in self.intervals:
-            for i, factor in enumerate(factors):
-                if factor(low) * factor(high) < 0 or (low == high and factor(low) == 0):
-                    points.append(_root(factor, found[i]))
-                    found[i] += 1
+        if not self._intervals:
+            return []
+        _, factors = self._odd_part.factor()
+        roots_found = [0] * len(factors)
+        points = []
+        for interval in self._intervals:
+            for i, (factor, _) in enumerate(factors):
+                if _has_root_in(factor, interval):
+                    points.append(_positive_root(factor, roots_found[i]))
+                    roots_found[i] += 1
         return points
 
-    def samples(self) -> list[Any]:
-        """A fraction that is no root, in each stretch between the points. The signs alternate."""
-        samples = []
-        for left, right in pairwise([(fmpq(0), fmpq(0)), *self.intervals, (fmpq(1), fmpq(1))]):
-            while left[1] >= right[0]:
-                left, right = halved(self.odd, *left), halved(self.odd, *right)
-            point = (left[1] + right[0]) / 2
-            while self.inner(point) == 0:
-                point = (left[1] + point) / 2
-            samples.append(point)
-        return samples
+    def samples(self) -> list[fmpq]:
+        """A fraction that is not a root, in each stretch between the points.
+
+        The signs of the polynomial at these fractions alternate.
+        """
+        at_zero = (fmpq(0), fmpq(0))
+        at_one = (fmpq(1), fmpq(1))
+        neighbours = pairwise([at_zero, *self._intervals, at_one])
+        return [self._sample_between(left, right) for left, right in neighbours]
+
+    @cached
+    def _odd_part(self) -> fmpz_poly:
+        """The product of the factors of odd multiplicity, whose roots are the sign changes."""
+        _, factors = self._without_end_roots.factor_squarefree()
+        product = fmpz_poly([1])
+        for factor, multiplicity in factors:
+            if multiplicity % 2:
+                product *= factor
+        return product
+
+    @cached
+    def _intervals(self) -> list[Interval]:
+        """An isolating interval for each point, in order."""
+        return isolate(self._odd_part)
+
+    def _sample_between(self, left: Interval, right: Interval) -> fmpq:
+        """A fraction that is not a root, between the points of two neighbouring intervals."""
+        while left[1] >= right[0]:  # the intervals still touch
+            left = halved(self._odd_part, *left)
+            right = halved(self._odd_part, *right)
+        point = (left[1] + right[0]) / 2
+        while self._without_end_roots(point) == 0:  # a root of even multiplicity
+            point = (left[1] + point) / 2
+        return point
 
 
 def constant_sign(polynomial: fmpq_poly) -> int | None:
-    """1 if the polynomial is nowhere negative in (0, 1), -1 if nowhere positive, 0 if both."""
+    """The sign that the polynomial has in (0, 1) apart from its roots, or None if it changes."""
     if polynomial.is_zero():
         return 0
     changes = SignChanges(polynomial)
     return None if changes.exist else changes.first_sign
 
 
-def isolate(f: Any) -> list[Interval]:
-    """Intervals in (0, 1) with one root each of a square-free f; a root hit exactly is a point."""
+def isolate(f: fmpz_poly) -> list[Interval]:
+    """An isolating interval for each root in (0, 1) of a square-free f, in order."""
     return sorted(_isolated(f))
 
 
-def halved(f: Any, low: Any, high: Any) -> Interval:
+def halved(f: fmpz_poly, low: fmpq, high: fmpq) -> Interval:
     """The half of an isolating interval that holds the root."""
+    if low == high:
+        return low, high
     middle = (low + high) / 2
-    if low == high or (value := f(middle)) == 0:
+    value = f(middle)
+    if value == 0:
         return middle, middle
     # An end of the interval may be a root too; then the slope gives the sign beside it.
-    is_positive = (f(low) or f.derivative()(low)) > 0
-    return (middle, high) if (value > 0) == is_positive else (low, middle)
+    beside_low = f(low) or f.derivative()(low)
+    has_same_sign = (value > 0) == (beside_low > 0)
+    return (middle, high) if has_same_sign else (low, middle)
 
 
-def mirrored(f: Any) -> Any:
+def mirrored(f: fmpz_poly) -> fmpz_poly:
     """f(-x)."""
     return fmpz_poly([-c if k % 2 else c for k, c in enumerate(f.coeffs())])
 
 
-def reciprocal(f: Any) -> Any:
-    """x^n f(1 / x)."""
+def reciprocal(f: fmpz_poly) -> fmpz_poly:
+    """x^n f(1 / x), where n is the degree of f."""
     return fmpz_poly(f.coeffs()[::-1])
 
 
-def real_root(factor: Any, index: int) -> Expr:
+def real_root(factor: fmpz_poly, index: int) -> Expr:
     """The real root of an irreducible polynomial that has `index` others below it."""
     if factor.degree() == 1:
         return rational(fmpq(-factor[0], factor[1]))
@@ -127,7 +155,8 @@ def real_root(factor: Any, index: int) -> Expr:
     return sympy.rootof(poly, index)
 
 
-def _isolated(f: Any) -> Iterator[Interval]:
+def _isolated(f: fmpz_poly) -> Iterator[Interval]:
+    """The intervals of `isolate`, in the order in which bisection finds them."""
     stack = [(f, fmpq(0), fmpq(1))]
     while stack:
         # The roots of g in (0, 1) are those of f in (low, high).
@@ -135,26 +164,46 @@ def _isolated(f: Any) -> Iterator[Interval]:
         bound = _root_bound(g)
         if bound == 1:
             yield low, high
-        elif bound:
+        elif bound > 1:
             middle = (low + high) / 2
+            # These are 2^n g(x / 2) and 2^n g((x + 1) / 2), for the two halves.
             left = fmpz_poly([c << (g.degree() - k) for k, c in enumerate(g.coeffs())])
             right = left(_X_PLUS_ONE)
             if right[0] == 0:
                 yield middle, middle
-            stack += (left, low, middle), (_without_zero_root(right), middle, high)
+            stack.append((left, low, middle))
+            stack.append((_without_zero_root(right), middle, high))
 
 
-def _root_bound(g: Any) -> int:
+def _root_bound(g: fmpz_poly) -> int:
     """The number of roots in (0, 1), with their multiplicities, or an even number more."""
     signs = [c > 0 for c in reciprocal(g)(_X_PLUS_ONE).coeffs() if c]
     return sum(a != b for a, b in pairwise(signs))
 
 
-def _root(factor: Any, index: int) -> Expr:
-    """The root of an irreducible polynomial that has `index` others between it and 0."""
+def _has_root_in(factor: fmpz_poly, interval: Interval) -> bool:
+    """Whether the one root in an isolating interval is a root of this factor."""
+    low, high = interval
+    if low == high:
+        return factor(low) == 0
+    return factor(low) * factor(high) < 0
+
+
+def _positive_root(factor: fmpz_poly, index: int) -> Expr:
+    """The root in (0, 1) of an irreducible polynomial that has `index` others between it and 0."""
     opposite = mirrored(factor)
-    return real_root(factor, len(isolate(opposite)) + len(isolate(reciprocal(opposite))) + index)
+    above_minus_one = len(isolate(opposite))
+    below_minus_one = len(isolate(reciprocal(opposite)))
+    return real_root(factor, below_minus_one + above_minus_one + index)
 
 
-def _without_zero_root(f: Any) -> Any:
-    return f.right_shift(next(k for k, c in enumerate(f.coeffs()) if c))
+def _without_roots_at_ends(f: fmpz_poly) -> fmpz_poly:
+    """f without its roots at 0 and 1. They can be very many, and factoring would be slower."""
+    shifted = _without_zero_root(f)(_X_PLUS_ONE)
+    return _without_zero_root(shifted)(_X_MINUS_ONE)
+
+
+def _without_zero_root(f: fmpz_poly) -> fmpz_poly:
+    """f over the highest power of x that divides it."""
+    multiplicity = next(k for k, c in enumerate(f.coeffs()) if c)
+    return f.right_shift(multiplicity)

@@ -1,12 +1,15 @@
 """A SymPy `Tuple` that `N`, `expand` and `diff` take entry by entry."""
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 import sympy
 
 
 class Tuple(sympy.Tuple):
-    """SymPy's own lacks these methods. This one equals it, prints like it and pickles as it."""
+    """SymPy's `Tuple`, with the methods that work on each entry.
+
+    It equals SymPy's own and pickles as one. It has the same name since `srepr` prints that.
+    """
 
     def evalf(self, *args: Any, **options: Any) -> "Tuple":
         return Tuple(*(entry.evalf(*args, **options) for entry in self))
@@ -21,9 +24,9 @@ class Tuple(sympy.Tuple):
         return Tuple(*(sympy.simplify(entry, **options) for entry in self))
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, tuple | sympy.Tuple) and self.args == tuple(other)
-        ) or NotImplemented
+        if isinstance(other, tuple | sympy.Tuple) and self.args == tuple(other):
+            return True
+        return NotImplemented
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -31,5 +34,5 @@ class Tuple(sympy.Tuple):
     def __hash__(self) -> int:
         return hash(self.args)
 
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         return sympy.Tuple, self.args

@@ -14,7 +14,9 @@ Label: TypeAlias = Hashable
 Labels: TypeAlias = int | Iterable[Label]
 # A mapping by label, or a list for the components 1..n. Keys are Any since mappings are invariant.
 ByComponent: TypeAlias = Mapping[Any, T] | Iterable[T]
+# One reliability for all components, or one for each.
 Reliabilities: TypeAlias = Number | ByComponent[Number]
+# A value for each set of components, as a mapping or a function.
 SetFunction: TypeAlias = Mapping[Any, Number] | Callable[[frozenset[Any]], Number]
 # One thing, a list of them, or a mapping by name.
 Several: TypeAlias = T | Iterable[T] | Mapping[Any, T]
@@ -46,7 +48,7 @@ class Executor(Protocol):
 
 @runtime_checkable
 class Design(Protocol):
-    """A system or any of its vectors, as the subjects see it."""
+    """A system or any of its vectors, for the modules that cannot import those classes."""
 
     @property
     def _is_dependent(self) -> bool: ...
