@@ -13,7 +13,17 @@ from sigsym.conversions.methods import DOMINATION
 from sigsym.core import containers
 from sigsym.core.cached import cached
 from sigsym.core.components import Components, by_size
-from sigsym.core.errors import InvalidInputError, TooLargeError, brief, choice, counted
+from sigsym.core.errors import (
+    ByInterface,
+    InvalidInputError,
+    Option,
+    Phrase,
+    TooLargeError,
+    brief,
+    choice,
+    counted,
+    message_of,
+)
 from sigsym.core.numbers import probability, whole
 from sigsym.core.sympy_tuple import Tuple
 from sigsym.core.types import Executor, Graph, Label, Labels, Number, Reliabilities
@@ -166,10 +176,6 @@ class System(BaseDesign):
         components
             The labels in their order, or n for 1..n.
 
-        References
-        ----------
-        Marichal (2015), Section 2.
-
         Examples
         --------
         >>> from sigsym import System
@@ -202,10 +208,6 @@ class System(BaseDesign):
         perfect
             The nodes and links that never fail; by default the named terminals.
 
-        References
-        ----------
-        Marichal (2015), Example 1, for the bridge.
-
         Examples
         --------
         >>> import networkx
@@ -219,10 +221,6 @@ class System(BaseDesign):
     def n(self) -> int:
         """The number :math:`n` of components.
 
-        References
-        ----------
-        Marichal (2015), Section 1.
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -235,10 +233,6 @@ class System(BaseDesign):
     def components(self) -> tuple[Hashable, ...]:
         """The labels of the components :math:`C`, in order.
 
-        References
-        ----------
-        Marichal (2015), Section 1.
-
         Examples
         --------
         >>> from sigsym import System
@@ -250,10 +244,6 @@ class System(BaseDesign):
     @property
     def symbols(self) -> tuple[sympy.Symbol, ...]:
         """The state variable :math:`x_i` of each component.
-
-        References
-        ----------
-        Marichal (2015), Section 2.
 
         Examples
         --------
@@ -289,10 +279,6 @@ class System(BaseDesign):
         ----------
         working
             The set :math:`A`.
-
-        References
-        ----------
-        Marichal (2015), Section 2.
 
         Examples
         --------
@@ -639,7 +625,7 @@ class System(BaseDesign):
         >>> System("x1 (x2 | x3)").survival_signature({"a": [1, 2], "b": [3]})[1, 1]
         1/2
         """
-        with _or_else("estimate_survival_signature(types)"):
+        with _advising("estimate_survival_signature(types)"):
             return survival_signature(types, self._components, lambda: self._diagram)
 
     def given(self, states: Mapping[Any, bool]) -> Self:
@@ -653,10 +639,6 @@ class System(BaseDesign):
         ----------
         states
             Maps components to True (works) or False (has failed).
-
-        References
-        ----------
-        Marichal (2015), Section 2, for :math:`\phi` as a set function.
 
         Examples
         --------
@@ -677,10 +659,6 @@ class System(BaseDesign):
         mapping
             Maps some or all components to their new labels, all at once.
 
-        References
-        ----------
-        Marichal (2015), Section 2, for :math:`\phi` as a set function.
-
         Examples
         --------
         >>> from sigsym import System
@@ -699,10 +677,6 @@ class System(BaseDesign):
         ----------
         standalone
             Whether to give a whole document for pdflatex.
-
-        References
-        ----------
-        Marichal (2015), Figure 2.
 
         Examples
         --------
@@ -724,10 +698,6 @@ class System(BaseDesign):
             The survival copula :math:`\hat{C}` of the lifetimes.
         x
             The variable or a number; by default ``Symbol("x")``.
-
-        References
-        ----------
-        McNeil and Nešlehová (2009), for survival copulas.
 
         Examples
         --------
@@ -811,10 +781,6 @@ class System(BaseDesign):
             An executor of ``concurrent.futures``, or a Dask client. By default this thread does the
             work.
 
-        References
-        ----------
-        Marichal (2015), Section 1, for the signature.
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -850,10 +816,6 @@ class System(BaseDesign):
         executor
             An executor of ``concurrent.futures``, or a Dask client. By default this thread does the
             work.
-
-        References
-        ----------
-        Coolen and Coolen-Maturi (2012), as stated in Aslett (2024).
 
         Examples
         --------
@@ -939,12 +901,12 @@ class System(BaseDesign):
 
     @cached
     def _diagram(self) -> Diagram:
-        with _or_else("estimate_signature()"):
+        with _advising("estimate_signature()"):
             return compile_structure(self._structure)
 
     @cached
     def _entries(self) -> tuple[Expr, ...]:
-        with _or_else("estimate_signature()"):
+        with _advising("estimate_signature()"):
             paired = with_arcs_paired(self._structure)  # it has the same h(x), and only that
             diagram = self._diagram if paired is self._structure else compile_structure(paired)
             return tuple(map(sympy.Integer, polynomial(diagram)[1:]))
@@ -1013,18 +975,17 @@ class System(BaseDesign):
 
 
 @contextmanager
-def _or_else(call: str) -> Iterator[None]:
-    """Let a refusal name the calls that need no diagram."""
+def _advising(sampling_call: str) -> Iterator[None]:
+    """Let a refusal of a system past exact reach name the calls that need no diagram."""
     try:
         yield
     except TooLargeError as error:
-        cause, _, _ = str(error).partition(_OR_ELSE)
-        raise TooLargeError(
-            f"{cause}{_OR_ELSE}{call}, or count the smallest failed states with .failure_counts(k)"
-        ) from None
+        calls = f".{sampling_call}, or count the smallest failed states with .failure_counts(k)"
+        ways = ByInterface(python=calls, command=Option("estimate"))
+        advice = Phrase("Or sample the system with {}", ways)
+        raise TooLargeError(message_of(error).with_advice(advice)) from None
 
 
-_OR_ELSE = ". Or sample the system with ."
 _TARGETS = SHARED_TARGETS | {
     "dual": Target("dual", System._derive_dual),
     "structure_function": Target("structure function", System._derive_structure),

@@ -1,9 +1,9 @@
-"""The command's arguments."""
+"""The command's arguments: how they are parsed, and how a message writes them."""
 
 import argparse
-from typing import NoReturn
+from collections.abc import Sequence
 
-from sigsym.core.errors import InvalidInputError
+from sigsym.core.errors import InvalidInputError, Option
 from sigsym.core.version import __version__
 
 _EXAMPLES = """examples:
@@ -13,32 +13,63 @@ _EXAMPLES = """examples:
   sigsym tree.xml --time 8760 --given Maintenance=works --importance criticality
   sigsym large.xml --estimate 200000 --seed 1
   sigsym network.gml --terminals Paris Rome --failing nodes"""
+_SEE_HELP = "see sigsym --help"
+# An option that takes several values, or an optional one, swallows an input that follows it.
+_INPUT_FIRST = f"put the formula or file before the options, and {_SEE_HELP}"
+# The keywords whose flags have other names. The command's own --format is that of the output.
+_FLAGS = {"format": "read-as"}
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        cure = "see sigsym --help"
-        if "required" in message or "--estimate: invalid" in message:
-            cure = f"put the formula or file before the options, and {cure}"
-        raise InvalidInputError(f"{message}; {cure}")
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """The options on a command line. A wrong one is refused in one line."""
+    try:
+        options, unknown = parser().parse_known_args(arguments)
+    except argparse.ArgumentError as error:
+        cure = _INPUT_FIRST if error.argument_name == "--estimate" else _SEE_HELP
+        raise InvalidInputError(f"{error}; {cure}") from None
+    if options.input is None:
+        raise InvalidInputError(
+            f"the following arguments are required: FORMULA_OR_FILE; {_INPUT_FIRST}"
+        )
+    if unknown:
+        raise InvalidInputError(f"unrecognized arguments: {' '.join(unknown)}; {_SEE_HELP}")
+    return options
+
+
+def as_flag(option: Option) -> str:
+    """An option that a message names, as it is typed on the command line."""
+    name, value = option
+    if name not in parser().parse_args([]):
+        return f"{name}, which only Python takes"
+    flag = _FLAGS.get(name, name)
+    if value is None or value is True:
+        return f"--{flag}"
+    if value is False:
+        return f"--no-{flag}"
+    if isinstance(value, dict):
+        states = (f"{label}={'works' if works else 'failed'}" for label, works in value.items())
+        return f"--{flag} {' '.join(states)}"
+    return f"--{flag} {value}"
 
 
 def parser() -> argparse.ArgumentParser:
-    """The parser, which refuses in one line."""
-    result = _Parser(
+    """The parser of the options. Use it through `parse`, which words its errors."""
+    result = argparse.ArgumentParser(
         prog="sigsym",
         description="Print the exact reliability polynomial h(x) and the signature of a system.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
+        exit_on_error=False,
     )
     add = result.add_argument
-    add(
+    inputs = add(
         "input",
         nargs="+",
         metavar="FORMULA_OR_FILE",
         help="a formula in quotes, or a file (several for one fault tree)",
     )
+    inputs.required = False  # `parse` refuses a missing input, where argparse would exit
     add("--version", action="version", version=f"sigsym {__version__}")
     add(
         "--format",

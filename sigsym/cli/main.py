@@ -1,7 +1,6 @@
 """The entry point of the command."""
 
 import os
-import re
 import sys
 import warnings
 from argparse import Namespace
@@ -10,10 +9,18 @@ from collections.abc import Sequence
 import sympy
 
 from sigsym.cli import report
-from sigsym.cli.arguments import parser
+from sigsym.cli.arguments import as_flag, parse
 from sigsym.cli.report import Section
-from sigsym.cli.subject import FILE_OPTIONS, Subject, subject_of
-from sigsym.core.errors import InvalidInputError, SigsymError, brief, choice, listing
+from sigsym.cli.subject import Subject, subject_of
+from sigsym.core.errors import (
+    InvalidInputError,
+    SigsymError,
+    brief,
+    choice,
+    listing,
+    message_of,
+    worded,
+)
 from sigsym.core.escape import one_line
 from sigsym.core.numbers import exact
 from sigsym.importance.measures import MEASURES
@@ -26,13 +33,6 @@ _EXCLUDED = {
     "estimate": ("derive", "method", "time", "importance"),
     "derive": ("time", "importance"),
 }
-_CALLS = {
-    r"\.estimate_signature\(\).*": "--estimate",
-    r"given=\{'([^']*)': True\}": r"--given \1=works",
-    r", or use read_model, which fixes": ". The command fixes",
-    r", or give reliabilities to model\.system.*|; for a symbol, pass a SymPy Symbol": "",
-    r"time=(\d+) or time=Symbol\('t'\)": r"--time \1",
-}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,12 +40,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(record=True) as cautions:
             warnings.simplefilter("always", UserWarning)
-            output = _run(parser().parse_args(arguments))
-        for caution in dict.fromkeys(str(caution.message) for caution in cautions):
-            _complain(f"warning: {caution}")
+            output = _run(parse(arguments))
+        raised = [caution.message for caution in cautions if isinstance(caution.message, Warning)]
+        for text in dict.fromkeys(map(_with_flags, raised)):
+            _complain(f"warning: {text}")
         _write(output)
     except SigsymError as error:
-        _complain(str(error))
+        _complain(_with_flags(error))
         return 2
     except KeyboardInterrupt:
         _complain("interrupted")
@@ -107,7 +108,7 @@ def _numbers(subject: Subject, options: Namespace) -> list[Section]:
     except SigsymError as error:
         if is_asked:
             raise
-        return [report.note(_with_options(f"no top-event probability: {error}"))]
+        return [report.note(f"no top-event probability: {_with_flags(error)}")]
     if options.time is not None:
         raise InvalidInputError("--time is for a fault tree with probabilities; leave it out")
     if not (system and measure):
@@ -136,20 +137,12 @@ def _from_model(model: Model, read_as: str, text: str | None, measure: str | Non
 
 
 def _complain(message: str) -> None:
-    print(f"sigsym: {one_line(_with_options(message))}", file=sys.stderr)
+    print(f"sigsym: {one_line(message)}", file=sys.stderr)
 
 
-def _with_options(message: str) -> str:
-    """The message with the library's keywords and calls written as the command's options."""
-
-    def option(match: re.Match[str]) -> str:
-        name = "read-as" if match[1] == "format" else match[1]
-        return f"--{'no-' * (match[2] == 'False')}{name}" + (f" {match[3]}" if match[3] else "")
-
-    for call, written in _CALLS.items():
-        message = re.sub(call, written, message)
-    keywords = "|".join([*FILE_OPTIONS, "components", "format", "method", "given"])
-    return re.sub(rf"(?<= )({keywords})=(True|False|'(\w+)')?", option, message)
+def _with_flags(error: BaseException) -> str:
+    """The message of a refusal or a warning, with its options written as the command's flags."""
+    return worded(message_of(error), as_flag)
 
 
 def _write(output: str) -> None:

@@ -9,7 +9,7 @@ from sympy import Expr, S, Symbol
 from sigsym._stored import stored
 from sigsym.core import containers
 from sigsym.core.cached import cached
-from sigsym.core.errors import InvalidInputError, brief, listing
+from sigsym.core.errors import InvalidInputError, Message, Option, Phrase, brief, listing
 from sigsym.core.labels import is_numeral, key_of, label_of, natural_key, set_text, symbol_of
 from sigsym.core.limits import check
 from sigsym.core.numbers import whole
@@ -201,10 +201,9 @@ class Components:
         """The place of the component that a value names. An unknown one is refused."""
         place = self.find(value)
         if place is None:
-            raise InvalidInputError(
-                f"component {brief(value)} is not among the components ({listing(self.labels)}); "
-                "correct it, or list it in components="
-            )
+            cause = f"component {brief(value)} is not among the components ({listing(self.labels)})"
+            cure = Phrase("correct it, or list it in {}", Option("components"))
+            raise InvalidInputError(Message(cause, cure))
         return place
 
     def mask(self, values: Any, what: str = "a set of components") -> int:

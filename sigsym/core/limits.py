@@ -1,9 +1,9 @@
-"""The stated limits, and the check that refuses work past them."""
+"""The limits on the size of a job, and the check that refuses work past them."""
 
 import math
 import os
 
-from sigsym.core.errors import InvalidInputError, TooLargeError, brief, choice
+from sigsym.core.errors import InvalidInputError, Message, TooLargeError, brief, choice
 
 _DEFAULTS = {
     "components": 20_000,
@@ -18,12 +18,15 @@ _DEFAULTS = {
     "transfer_states": 300,
     "discriminant_degree": 200,
 }
+# A count from here on is too long to write out, and is given in scientific notation.
+_LEAST_ROUNDED = 10**30
 
 
 class Limits:
     """The limits of this process. Assign to one to change it.
 
-    An environment variable such as `SIGSYM_LIMIT_TERMS` gives the value until then.
+    A limit that has not been assigned takes its value from an environment variable, such as
+    `SIGSYM_LIMIT_TERMS` for `terms`, or else has its default.
 
     >>> from sigsym import limits
     >>> limits.terms
@@ -39,52 +42,61 @@ class Limits:
         if text is None:
             return _DEFAULTS[name]
         try:
-            return _positive(float(text), name)
+            return _positive_whole(float(text), name)
         except ValueError:
             raise InvalidInputError(
                 f"{_variable(name)} is {brief(text)}; set it to a positive whole number"
             ) from None
 
     def __setattr__(self, name: str, value: float) -> None:
-        self.__dict__[choice(name, _DEFAULTS, "limit")] = _positive(value, name)
+        number = _positive_whole(value, name)
+        choice(name, _DEFAULTS, "limit")
+        self.__dict__[name] = number
 
     def __dir__(self) -> list[str]:
         return list(_DEFAULTS)
 
     def __repr__(self) -> str:
-        return "limits(" + ", ".join(f"{name}={getattr(self, name)}" for name in _DEFAULTS) + ")"
+        settings = ", ".join(f"{name}={getattr(self, name)}" for name in _DEFAULTS)
+        return f"limits({settings})"
 
 
 limits = Limits()
 
 
 def check(name: str, size: int, what: str) -> None:
-    """Refuse if `size` is past the limit `name`. `what` has `{}` where the size goes."""
+    """Refuse if `size` is past the limit `name`.
+
+    `what` is the cause, with ``{}`` where the size goes. Only the last ``{}`` is filled in, so the
+    cause may begin with a user's text, such as the name of a file.
+    """
     if size > getattr(limits, name):
-        raise too_large(name, what.replace("{}", figure(size), 1))
+        around_size = what.rsplit("{}", 1)
+        raise too_large(name, figure(size).join(around_size))
 
 
 def too_large(name: str, what: str) -> TooLargeError:
-    """The refusal for work past the limit `name`."""
-    return TooLargeError(
-        f"{what}, past the limit {name} = {figure(getattr(limits, name))}; to raise it, set "
-        f"sigsym.limits.{name} or the environment variable {_variable(name)}"
-    )
+    """The refusal of work past the limit `name`. `what` says what is too large."""
+    cause = f"{what}, past the limit {name} = {figure(getattr(limits, name))}"
+    cure = f"to raise it, set sigsym.limits.{name} or the environment variable {_variable(name)}"
+    return TooLargeError(Message(cause, cure))
 
 
 def figure(size: int) -> str:
-    """Write a count so that it reads well at any magnitude."""
-    if size < 10**30:
+    """A count as text: "1,048,576", or "about 1.3e30" if it is very large."""
+    if size < _LEAST_ROUNDED:
         return f"{size:,}"
-    exponent = math.log10(size)
-    return f"about {10 ** (exponent % 1):.1f}e{int(exponent)}"
+    exponent, fraction = divmod(math.log10(size), 1)
+    return f"about {10**fraction:.1f}e{int(exponent)}"
 
 
 def _variable(name: str) -> str:
+    """The environment variable that sets a limit."""
     return f"SIGSYM_LIMIT_{name.upper()}"
 
 
-def _positive(value: object, name: str) -> int:
+def _positive_whole(value: object, name: str) -> int:
+    """The value of a limit as an int. A whole float, such as 1e6, is accepted too."""
     if isinstance(value, int | float) and 1 <= value < math.inf and value == int(value):
         return int(value)
     raise InvalidInputError(f"the limit {name} must be a positive whole number, not {brief(value)}")

@@ -13,7 +13,7 @@ from flint import fmpq, fmpz
 from mpmath.libmp import from_rational, round_nearest, to_rational
 from sympy import Expr, Float, Integer, Rational
 
-from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.errors import ByInterface, InvalidInputError, Message, brief
 from sigsym.core.sympy_internals import (
     coprime_fraction,
     float_from_mpmath,
@@ -163,9 +163,9 @@ def _from_text(text: str, what: str) -> Rational:
     numerator = _decimal(above)
     denominator = _decimal(below) if slash else fmpq(1)
     if numerator is None or denominator is None or denominator == 0:
+        cause = f"{what} is {brief(text)}, which is not a number such as '3', '0.2' or '1/5'"
         raise InvalidInputError(
-            f"{what} is {brief(text)}, which is not a number such as '3', '0.2' or '1/5'; "
-            "for a symbol, pass a SymPy Symbol"
+            Message(cause, ByInterface(python="for a symbol, pass a SymPy Symbol"))
         )
     return rational(numerator / denominator)
 

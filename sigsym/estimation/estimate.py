@@ -73,10 +73,6 @@ class Estimate(Frozen):
 
         Its fractions, and all that is computed from them, are estimates and not exact values.
 
-        References
-        ----------
-        Marichal (2015), Section 1, for the signature.
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -89,10 +85,6 @@ class Estimate(Frozen):
     def lower(self) -> TailSignature | SurvivalSignature:
         r"""The lower bounds on :math:`\overline{S}_0, \dots, \overline{S}_n`, or on :math:`\Phi`.
 
-        References
-        ----------
-        Massart (1990); Zubkov and Serov (2013).
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -104,10 +96,6 @@ class Estimate(Frozen):
     @property
     def upper(self) -> TailSignature | SurvivalSignature:
         r"""The upper bounds on :math:`\overline{S}_0, \dots, \overline{S}_n`, or on :math:`\Phi`.
-
-        References
-        ----------
-        Massart (1990); Zubkov and Serov (2013).
 
         Examples
         --------

@@ -8,7 +8,7 @@ import os
 from typing import Any, NamedTuple
 
 from sigsym.core import containers
-from sigsym.core.errors import InvalidInputError, brief, choice, listing, naming
+from sigsym.core.errors import InvalidInputError, Option, Phrase, brief, choice, listing, naming
 from sigsym.diagram import conditioning
 from sigsym.files.formats import MARKED, OPTIONS, PLAIN, UNREAD, WORDS, Options
 from sigsym.files.graphs.adjacency_list import names_adjacency_list
@@ -84,7 +84,7 @@ def _marked_format(source: Source) -> Any:
     """The format whose own mark the file carries, if any."""
     claims = [name for name, entry in MARKED.items() if entry.recognises(source)]
     if len(claims) > 1:
-        raise source.error(None, _either(claims))
+        raise source.error(None, *_either(claims))
     if claims and claims != ["json"]:  # JSON may hold a tree as well
         return claims[0]
     if kind := trees.claim(source) or (claims and claims[0]):
@@ -109,7 +109,9 @@ def _named_format(text: Listing) -> str | None:
         if len(text.statements) > 1:
             kinds = " or ".join(sorted(text.statements))
             raise text.source.error(
-                max(text.statements.values()), f"the file may hold {kinds}; choose with format="
+                max(text.statements.values()),
+                f"the file may hold {kinds}",
+                Phrase("choose with {}", Option("format")),
             )
         if text.statements:
             return next(iter(text.statements))
@@ -136,22 +138,24 @@ def _claimed_format(text: Listing) -> str:
                 break
     if len(claims) == 1:
         return claims[0]
-    cause = _either(claims)
+    cause, cure = _either(claims)
     if "cut_sets" in claims:
         cause = f"is in a file named for cut sets, but {cause}"
     if "adjacency_matrix" in claims:
-        cause += " (with matrix=True for an incidence matrix)"
-    raise refusal(text.source, text.lines[0], cause)
+        cure = Phrase("{} (with {} for an incidence matrix)", cure, Option("matrix", True))
+    raise refusal(text.source, text.lines[0], cause, cure)
 
 
-def _either(claims: list[str]) -> str:
-    options = " or ".join(f"format={name!r}" for name in claims)
-    return f"may begin {' or '.join(WORDS[name] for name in claims)}; say which with {options}"
+def _either(claims: list[str]) -> tuple[str, Phrase]:
+    """The cause and the cure for a file that several formats claim."""
+    kinds = " or ".join(WORDS[name] for name in claims)
+    slots = " or ".join("{}" for _ in claims)
+    options = [Option("format", name) for name in claims]
+    return f"may begin {kinds}", Phrase(f"say which with {slots}", *options)
 
 
 def _check_options(source: Source, kind: str, options: Options) -> None:
     for option in options:
         if option != "format" and option not in OPTIONS[kind]:
-            raise source.error(
-                None, f"this is read as {WORDS[kind]}, so {option}= does not apply; leave it out"
-            )
+            cause = Phrase("this is read as {}, so {} does not apply", WORDS[kind], Option(option))
+            raise source.error(None, cause, "leave it out")

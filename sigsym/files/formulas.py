@@ -2,6 +2,7 @@
 
 import re
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.diagram.checks import from_formula
 from sigsym.files.tables.cells import name_and_rest, refusal
 from sigsym.files.tables.header_words import PROSE, kinds_named, says_sets
@@ -42,8 +43,11 @@ def read_formula(listing: Listing) -> tuple[Structure, str]:
                 raise refusal(
                     source,
                     row,
-                    "may say when the system fails, but a formula says when it works; pass "
-                    "format='formula', and for a failure take the dual() of the result",
+                    "may say when the system fails, but a formula says when it works",
+                    Phrase(
+                        "pass {}, and for a failure take the dual() of the result",
+                        Option("format", "formula"),
+                    ),
                 )
     # Comments are blanked, so that lines keep their numbers.
     text = "\n".join(listing.texts.get(line, "") for line in range(1, listing.lines[-1].line + 1))

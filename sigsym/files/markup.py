@@ -21,6 +21,10 @@ class Element:
     children: list["Element"]
     text: list[str]
 
+    @property
+    def place(self) -> str:
+        return self.source.place(self.line)
+
     def error(self, cause: str) -> InvalidInputError:
         return self.source.error(self.line, cause)
 

@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sigsym.core.errors import InvalidInputError, brief, naming
+from sigsym.core.errors import InvalidInputError, Message, Option, Phrase, Wording, brief, naming
 from sigsym.core.escape import one_line
 from sigsym.core.limits import check, limits
 from sigsym.files.spreadsheets import sheet_as_csv
@@ -32,8 +32,11 @@ class Source(NamedTuple):
     text: str
     path: Path | None = None
 
-    def error(self, line: int | None, cause: str) -> InvalidInputError:
-        return InvalidInputError(f"{self.place(line)}: {cause}")
+    def error(self, line: int | None, cause: Wording, cure: Wording = "") -> InvalidInputError:
+        return InvalidInputError(Message(cause, cure).at(self.place(line)))
+
+    def warn(self, cause: Wording, cure: Wording = "") -> None:
+        warnings.warn(Message(cause, cure).at(self.name), stacklevel=2)
 
     def place(self, line: int | None) -> str:
         return f"{self.name}, line {line}" if line else self.name
@@ -64,7 +67,7 @@ def load(path: Any, encoding: str | None) -> Source:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise source.error(None, f"cannot be read ({cause}); check the path") from None
-    check("file_size", max(size, len(data)), source.name.replace("{}", "") + " has {} bytes")
+    check("file_size", max(size, len(data)), f"{source.name} has {{}} bytes")
     if data.startswith(_ARCHIVES):
         raise source.error(
             None, "this is an old spreadsheet, an archive or a PDF; save it as .xlsx, CSV or text"
@@ -82,7 +85,8 @@ def load(path: Any, encoding: str | None) -> Source:
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     source = source._replace(text=text)
     if control := re.search("[\x00-\x08\x0b\x0e-\x1f]", text):
-        raise source.error(source.line_at(control.start()), "this is not text; check encoding=")
+        cure = Phrase("check {}", Option("encoding"))
+        raise source.error(source.line_at(control.start()), "this is not text", cure)
     if not text.strip():
         raise source.error(None, "the file is empty")
     return source
@@ -104,23 +108,25 @@ def _decode(source: Source, data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except (LookupError, TypeError):
-        raise source.error(
-            None, f"unknown encoding {brief(encoding)}; try encoding='cp1252'"
-        ) from None
+        cure = Phrase("try {}", Option("encoding", "cp1252"))
+        raise source.error(None, f"unknown encoding {brief(encoding)}", cure) from None
     except UnicodeError as error:
         start = getattr(error, "start", 0)
     text = data.decode("cp1252", "replace")
     runs = re.findall(r"[^\x00-\x7f]+", text)
     if encoding is None and all(len(run) <= 2 and not run.strip(_WESTERN) for run in runs):
         word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-        warnings.warn(
+        message = Message(
             f"{source.name} is not UTF-8, so it was read as Windows-1252, which gives "
-            f"{brief(word and word[0])}; pass encoding= to confirm or correct that",
-            stacklevel=2,
+            f"{brief(word and word[0])}",
+            Phrase("pass {} to confirm or correct that", Option("encoding")),
         )
+        warnings.warn(message, stacklevel=2)
         return text
     raise source.error(
         data.count(b"\n", 0, start) + 1,
-        f"the byte 0x{data[start]:02x} is not valid {encoding or 'UTF-8'}; save the file as UTF-8, "
-        "or name its encoding, such as encoding='cp1250'",
+        f"the byte 0x{data[start]:02x} is not valid {encoding or 'UTF-8'}",
+        Phrase(
+            "save the file as UTF-8, or name its encoding, such as {}", Option("encoding", "cp1250")
+        ),
     )

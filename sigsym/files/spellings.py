@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Hashable, Iterable
 
 from sigsym.core.errors import brief
@@ -17,9 +16,8 @@ def warn_of_near_twins(source: Source, labels: Iterable[Hashable], read_as: str)
         plain = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
         plain = re.sub(r"\s+|(?<![\d.])0+(?=\d)", "", plain)
         if (twin := seen.setdefault(plain, text)) != text:
-            warnings.warn(
-                f"{source.name}: {brief(twin)} and {brief(text)} are read as {read_as}; "
+            source.warn(
+                f"{brief(twin)} and {brief(text)} are read as {read_as}",
                 "spell them alike if they are one",
-                stacklevel=2,
             )
             return

@@ -1,14 +1,23 @@
 """A system with the numbers that its files give."""
 
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Expr
 
 from sigsym._stored import stored
 from sigsym.core.cached import cached
-from sigsym.core.errors import InvalidInputError, counted, listing, naming
+from sigsym.core.errors import (
+    ByInterface,
+    InvalidInputError,
+    Message,
+    Phrase,
+    counted,
+    listing,
+    naming,
+    placed,
+)
 from sigsym.core.escape import latex_text
 from sigsym.core.frozen import Frozen
 from sigsym.core.types import Number
@@ -42,12 +51,15 @@ class Model(Frozen):
     """
 
     _stored = ("_structure", "_fixed", "_steps", "_roots", "_places", "_place", "_description")
-    # A bool where the top event is constant: whether the system works.
+    # The structure, or True or False for a system that always works or always fails.
     _structure: Structure | bool
+    # The events of probability 0 (True) or 1 (False), by label.
     _fixed: tuple[tuple[str, bool], ...]
+    # The program that computes the probabilities of the events.
     _steps: "tuple[Instruction, ...]"
-    # The step of each component's probability, or None.
+    # For each component, the step that gives its probability, or None if the files give none.
     _roots: tuple[int | None, ...]
+    # The file and line of each step, and of the model as a whole, for refusals to name.
     _places: tuple[str, ...]
     _place: str
     _description: str
@@ -59,10 +71,6 @@ class Model(Frozen):
     def description(self) -> str:
         """How the files were read, in one line.
 
-        References
-        ----------
-        Open-PSA Model Exchange Format, "Fault Tree Layer", for the terms.
-
         Examples
         --------
         >>> from sigsym import read_model
@@ -73,13 +81,10 @@ class Model(Frozen):
 
     @property
     def fixed(self) -> dict[Hashable, bool]:
-        r"""The flags, as `given` takes them: True where :math:`q_i \equiv 0`, False where it is 1.
+        r"""The events that the files make impossible or certain, in the form that `given` takes.
 
-        States that were passed as `given` are not among them.
-
-        References
-        ----------
-        Open-PSA Model Exchange Format, "Fault Tree Layer", on Boolean constants.
+        An event maps to True if :math:`q_i \equiv 0`, and to False if :math:`q_i \equiv 1`. States
+        that were passed as `given` are not among them.
 
         Examples
         --------
@@ -93,12 +98,8 @@ class Model(Frozen):
     def system(self) -> System:
         """The system without the fixed events, with a component for each common-cause event.
 
-        A member of a group names its own independent failure, and ``"[a b]"`` the event that
-        fails just `a` and `b`.
-
-        References
-        ----------
-        Open-PSA Model Exchange Format, "Common Cause Groups".
+        In a common-cause group, the component ``"a"`` is the independent failure of the member `a`,
+        and ``"[a b]"`` is the event that fails just `a` and `b`.
 
         Examples
         --------
@@ -108,22 +109,18 @@ class Model(Frozen):
         """
         if isinstance(self._system, bool):
             refusal = constant_top(self._system, "its flags, house events and given states")
-            raise InvalidInputError(f"{self._place}: {refusal}")
+            raise placed(refusal, self._place)
         return self._system
 
     def reliabilities(self, time: Number | None = None) -> dict[Hashable, Expr]:
         """The reliability :math:`p_i = 1 - q_i(t)` of each component of `system`.
 
-        A float has as many more than 15 digits as :math:`1 - p_i` needs to keep 15 of its own.
+        A float near 1 has more than 15 digits, so that :math:`1 - p_i` is right to 15 digits too.
 
         Parameters
         ----------
         time
             The mission time: a number or a symbol. It is needed only where a probability uses it.
-
-        References
-        ----------
-        Open-PSA Model Exchange Format, "Stochastic Layer".
 
         Examples
         --------
@@ -161,13 +158,10 @@ class Model(Frozen):
         return events.unreliability(self._system._diagram, self._system.components)
 
     def lifetime(self) -> Lifetime:
-        """The time to the top event, where each :math:`q_i` is the distribution of a lifetime.
+        """The time until the top event occurs.
 
-        A constant probability, a repaired component and a share of a common-cause group are not.
-
-        References
-        ----------
-        Open-PSA Model Exchange Format, "Built-Ins".
+        Each :math:`q_i` must be the distribution function of a lifetime. So a constant probability,
+        a repaired component and a member of a common-cause group are refused.
 
         Examples
         --------
@@ -176,8 +170,10 @@ class Model(Frozen):
         15959.5959595960
         """
         system = self.system
-        laws = self._events(sympy.Symbol("_t", positive=True), self._in_circuit()).laws()
-        any_law = next(iter(laws.values()))  # for the components that cannot matter
+        time = sympy.Symbol("_t", positive=True)
+        laws = self._events(time, self._in_circuit()).laws()
+        # A component that is not in the circuit is irrelevant, so any law will do for it.
+        any_law = next(iter(laws.values()))
         with naming(lambda: self._place):
             return system.lifetime({c: laws.get(c, any_law) for c in system.components})
 
@@ -191,9 +187,8 @@ class Model(Frozen):
             return a is b
         try:
             return System._of(a) == System._of(b)
-        except (
-            InvalidInputError
-        ):  # structures that are not monotone are equal only if written alike
+        except InvalidInputError:
+            # Structures that are not monotone are equal only if they are written alike.
             return False
 
     def __hash__(self) -> int:
@@ -207,10 +202,11 @@ class Model(Frozen):
 
     def _size(self) -> str:
         if isinstance(self._structure, bool):
-            return f"that always {'works' if self._structure else 'fails'}"
+            return "that always works" if self._structure else "that always fails"
         return f"of {counted(len(self._roots), 'component')}"
 
     def _numbers(self) -> Hashable:
+        """All that equality compares beside the structure."""
         return self._fixed, self._steps, self._roots
 
     @property
@@ -220,34 +216,39 @@ class Model(Frozen):
 
     @property
     def _parameters(self) -> list[str]:
-        """The names of those without a value that the top event needs."""
+        """The names of the parameters that the top event needs and that have no value."""
         from sigsym.models.probabilities.program import SYMBOL, needed
 
-        roots = [root for place in self._in_circuit() if (root := self._roots[place]) is not None]
-        return [
-            self._steps[i][2] for i in needed(self._steps, roots) if self._steps[i][0] == SYMBOL
-        ]
+        roots = [self._roots[i] for i in self._in_circuit()]
+        used = needed(self._steps, [root for root in roots if root is not None])
+        steps = [self._steps[i] for i in used]
+        return [name for operation, _, name in steps if operation == SYMBOL]
 
     @cached
     def _system(self) -> System | bool:
+        """The system, shown to be monotone, or a bool if it always works or always fails."""
         with naming(lambda: self._place):
-            return monotone(self._structure, "or give it the probability 0 or 1 in the file")
+            return monotone(self._structure, ", or give it the probability 0 or 1 in the file")
 
     def _in_circuit(self) -> list[int]:
-        """The places of the components that flags and house events have not cut off."""
-        circuit = () if isinstance(self._structure, bool) else self._structure.circuit
-        return sorted(gate.data for gate in circuit if gate.kind == COMPONENT)
+        """The indices of the components that fixed events and house events have not cut off."""
+        if isinstance(self._structure, bool):
+            return []
+        return sorted(gate.data for gate in self._structure.circuit if gate.kind == COMPONENT)
 
-    def _events(self, time: Any, places: Iterable[int]) -> "Events":
+    def _events(self, time: Number | None, indices: Iterable[int]) -> "Events":
+        """The events of these components at this time. Each must have a probability."""
         from sigsym.models.probabilities.events import Events
 
         labels = () if isinstance(self._structure, bool) else self._structure.components.labels
-        steps = {labels[place]: self._roots[place] for place in places}
+        steps = {labels[i]: self._roots[i] for i in indices}
         roots = {label: step for label, step in steps.items() if step is not None}
         if len(roots) < len(steps):
             missing = listing(label for label in steps if label not in roots)
-            raise InvalidInputError(
-                f"{self._place}: there is no probability for {missing}; write them in an Open-PSA "
-                "or Galileo tree, or give reliabilities to model.system.unreliability(p)"
+            cure = Phrase(
+                "write them in an Open-PSA or Galileo tree{}",
+                ByInterface(python=", or give reliabilities to model.system.unreliability(p)"),
             )
+            message = Message(f"there is no probability for {missing}", cure)
+            raise InvalidInputError(message.at(self._place))
         return Events(self._steps, self._places, roots, time)

@@ -1,34 +1,62 @@
 """The system that a fault tree stands for, and the refusals where it stands for none."""
 
-from sigsym.core.errors import InvalidInputError, brief, listing
-from sigsym.structure.circuit import NOT, Structure, constant_system
+from collections.abc import Hashable
+
+from sigsym.core.errors import (
+    InvalidInputError,
+    Message,
+    Option,
+    Phrase,
+    Wording,
+    listing,
+    message_of,
+)
+from sigsym.structure.circuit import NOT, Structure
 from sigsym.system import System
 
+# A refusal lists at most this many negated events.
+_MOST_LISTED = 20
 
-def monotone(structure: Structure | bool, cure: str) -> System | bool:
-    """The system, or whether it works if nothing can change that. `cure` is the second one."""
+
+def monotone(structure: Structure | bool, other_cure: Wording) -> System | bool:
+    """The system, or a bool if it always works or always fails.
+
+    A structure that is not monotone is refused, with the advice to fix the negated events.
+    `other_cure` continues that sentence.
+    """
     if isinstance(structure, bool):
         return structure
     try:
         return System._of(structure)._checked()
     except InvalidInputError as error:
         # With negations, only the diagram shows that the top event is constant.
-        for works in (True, False):
-            if error.args == constant_system(works).args:
-                return works
-        circuit, labels = structure.circuit, structure.components.labels
-        places = sorted(circuit[gate.args[0]].data for gate in circuit if gate.kind == NOT)
-        negated = [labels[place] for place in places]
-        raise InvalidInputError(
-            f"{error}. The tree negates {listing(negated, 20)}: fix the state of each, as in "
-            f"given={{{brief(negated[0])}: True}} for an event that does not occur, {cure}"
-        ) from None
+        if error._constant_state is not None:
+            return error._constant_state
+        negated = _negated_events(structure)
+        advice = Phrase(
+            "The tree negates {}: fix the state of each, as in {} for an event that does not "
+            "occur{}",
+            listing(negated, _MOST_LISTED),
+            Option("given", {negated[0]: True}),
+            other_cure,
+        )
+        raise InvalidInputError(message_of(error).with_advice(advice)) from None
+
+
+def _negated_events(structure: Structure) -> list[Hashable]:
+    circuit = structure.circuit
+    places = sorted(circuit[gate.args[0]].data for gate in circuit if gate.kind == NOT)
+    return [structure.components.labels[place] for place in places]
 
 
 def constant_top(works: bool, causes: str) -> InvalidInputError:
     """The refusal of a tree whose top event no component can change."""
-    event, state = ("never occurs", "works") if works else ("is certain", "fails")
-    return InvalidInputError(
-        f"with {causes}, the top event {event} and the system always {state}, so there is no "
-        "structure; choose other states with given=, or another gate with top="
+    if works:
+        outcome = "never occurs and the system always works"
+    else:
+        outcome = "is certain and the system always fails"
+    cause = f"with {causes}, the top event {outcome}, so there is no structure"
+    cure = Phrase(
+        "choose other states with {}, or another gate with {}", Option("given"), Option("top")
     )
+    return InvalidInputError(Message(cause, cure))

@@ -160,10 +160,12 @@ def dual_circuit(circuit: Circuit) -> Circuit:
 def constant_system(works: bool) -> InvalidInputError:
     """The refusal for a structure function that no component can change."""
     state, opposite = ("works", "failed") if works else ("fails", "working")
-    return InvalidInputError(
+    error = InvalidInputError(
         f"the system always {state}, even with every component {opposite}; a semicoherent "
         "system fails when all its components fail and works when all work"
     )
+    error._constant_state = works
+    return error
 
 
 def not_monotone(components: Components, smaller: int, larger: int) -> InvalidInputError:

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from sigsym.core import containers
-from sigsym.core.errors import InvalidInputError, brief, choice, listing
+from sigsym.core.errors import InvalidInputError, Message, Option, Phrase, brief, choice, listing
 from sigsym.core.labels import key_of, label_of
 from sigsym.core.limits import check
 from sigsym.structure.circuit import TRUE, Builder, Structure
@@ -55,7 +55,7 @@ def keyed(links: list[tuple[Hashable, Hashable]], directed: bool) -> list[tuple[
 
 def from_graph(graph: PlainGraph, terminals: Any, failing: str, perfect: Any) -> Structure:
     """The structure that works while the terminals are connected."""
-    choice(failing, ("links", "nodes", "both"), "failing=")
+    choice(failing, ("links", "nodes", "both"), Option("failing"))
     check("sets", len(graph.links), "the graph has {} links")
     finder = _Finder(graph)
     ends = _terminals(graph, finder, terminals)
@@ -87,10 +87,9 @@ def from_graph(graph: PlainGraph, terminals: Any, failing: str, perfect: Any) ->
         )
     root = network.gate()
     if root == TRUE:
-        raise InvalidInputError(
-            "the terminals are joined by parts that never fail, so the system always works; "
-            "change failing= or perfect="
-        )
+        cause = "the terminals are joined by parts that never fail, so the system always works"
+        cure = Phrase("change {} or {}", Option("failing"), Option("perfect"))
+        raise InvalidInputError(Message(cause, cure))
     structure = builder.finish(root)
     places = [
         None if gate == TRUE else structure.components.index(part)
@@ -153,8 +152,7 @@ class _Finder:
         if place is None:
             place = self.links.get(key_of(name))
         if place is None:
-            raise InvalidInputError(
-                f"{brief(name)} in perfect= is neither a node nor a link; write a link as (u, v), "
-                "or as (u, v, key) in a multigraph"
-            )
+            cause = Phrase("{} in {} is neither a node nor a link", brief(name), Option("perfect"))
+            cure = "write a link as (u, v), or as (u, v, key) in a multigraph"
+            raise InvalidInputError(Message(cause, cure))
         return place

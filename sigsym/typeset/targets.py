@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from sigsym.core.errors import InvalidInputError, choice, listing
+from sigsym.core.errors import InvalidInputError, Message, Option, Phrase, choice, listing
 
 
 class Target(NamedTuple):
@@ -27,9 +27,12 @@ def look_up(
     known = (*target.takes, *target.needs)
     for option, value in options.items():
         if value is None and option in target.needs:
-            raise InvalidInputError(f"to derive {name}, give it {option}=")
+            raise InvalidInputError(
+                Message(Phrase("to derive {}, give it {}", name, Option(option)))
+            )
         if value is not None and option not in known:
             others = [other for other, t in targets.items() if option in (*t.takes, *t.needs)]
             cure = f", or derive one of {listing(others)}" if others else ""
-            raise InvalidInputError(f"to derive {name}, leave out {option}={cure}")
+            demand = Phrase("to derive {}, leave out {}{}", name, Option(option), cure)
+            raise InvalidInputError(Message(demand))
     return target, {option: options.get(option) for option in known}

@@ -85,8 +85,8 @@ def read_adjacency_list(listing: Listing) -> tuple[Drawing, list[Row]]:
     ]
     if back and not is_stated and not drawing.is_mirrored():
         row = next(row for row in rows if row.line == back[0].line)
-        cause = f"has a link that is listed at both ends, while others are not; {SAY_DIRECTION}"
-        drawing.doubt = refusal(source, row, cause)
+        cause = "has a link that is listed at both ends, while others are not"
+        drawing.doubt = refusal(source, row, cause, SAY_DIRECTION)
     return drawing, titles
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from sigsym.core.errors import InvalidInputError
+from sigsym.core.errors import InvalidInputError, Option, Phrase
 from sigsym.files.graphs.direction import obey_statements
 from sigsym.files.graphs.edge_list import node_name
 from sigsym.files.graphs.stated_graph import SAY_DIRECTION, Drawing
@@ -77,8 +77,11 @@ def read_adjacency_matrix(listing: Listing) -> tuple[Drawing, list[Row]]:
             raise refusal(
                 source,
                 rows[0],
-                "may be entries or node numbers; empty its first cell if it "
-                "numbers the nodes, or else pass header=False",
+                "may be entries or node numbers",
+                Phrase(
+                    "empty its first cell if it numbers the nodes, or else pass {}",
+                    Option("header", False),
+                ),
             )
     drawing = Drawing(source, False)
     is_unnamed = counts_up(tails, "[VX]")  # R's names for columns that have none
@@ -90,15 +93,15 @@ def read_adjacency_matrix(listing: Listing) -> tuple[Drawing, list[Row]]:
     if listing.header is not False and sum(i != j for i, j in places) == len(rows) ** 2 - len(rows):
         for row in rows:
             if any(re.fullmatch(r"9{3,}(\.0*)?", cell) for cell in row.cells):
-                cause = "may write nines for no link; write 0, or pass header=False for weights"
-                raise refusal(source, row, cause)
+                cure = Phrase("write 0, or pass {} for weights", Option("header", False))
+                raise refusal(source, row, "may write nines for no link", cure)
     drawing.add_entries((tails[i], heads[j], rows[i].line) for i, j in places)
     is_triangular = len({i < j for i, j in places if i != j}) == 1
     if obey_statements(drawing, listing, skipped) or not is_triangular:
         return drawing, skipped
-    cause = f"may be one half of a symmetric matrix; {SAY_DIRECTION}"
+    cause = "may be one half of a symmetric matrix"
     if not any(rows[j].cells[i] for i, j in places if i != j):
-        drawing.doubt = source.error(rows[0].line, f"this triangle {cause}")
+        drawing.doubt = source.error(rows[0].line, f"this triangle {cause}", SAY_DIRECTION)
     drawing.caution = f"the matrix is triangular, and is read as directed, but {cause}"
     return drawing, skipped
 

@@ -43,8 +43,8 @@ def obey_statements(drawing: Drawing, listing: Listing, titles: Sequence[Row]) -
         for directed in says_direction(listing.texts.get(row.line, row.cells[0])):
             stated.setdefault(directed, row)
     if len(stated) > 1:
-        cause = f"leaves open whether the graph is directed; {SAY_DIRECTION}"
-        drawing.doubt = refusal(listing.source, max(stated.values()), cause)
+        cause = "leaves open whether the graph is directed"
+        drawing.doubt = refusal(listing.source, max(stated.values()), cause, SAY_DIRECTION)
     elif stated:
         [drawing.directed] = stated
     return bool(stated)

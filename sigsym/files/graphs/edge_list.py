@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable
 
-from sigsym.core.errors import InvalidInputError
+from sigsym.core.errors import InvalidInputError, Option, Phrase
 from sigsym.files.graphs import direction, link_columns
 from sigsym.files.graphs.direction import BACKWARD, BOTH, FORWARD
 from sigsym.files.graphs.stated_graph import SAY_DIRECTION, Drawing
@@ -82,8 +82,12 @@ def read_edges(listing: Listing) -> tuple[Drawing, list[Row]]:
         raise refusal(
             source,
             rows[0],
-            "may begin a matrix, but no adjacency matrix, which is square; correct it, or for "
-            "links pass format='edges' without matrix=",
+            "may begin a matrix, but no adjacency matrix, which is square",
+            Phrase(
+                "correct it, or for links pass {} without {}",
+                Option("format", "edges"),
+                Option("matrix"),
+            ),
         )
     columns, is_headed = link_columns.ends(listing, names, rows)
     drawing = Drawing(source, False)
@@ -104,8 +108,11 @@ def read_edges(listing: Listing) -> tuple[Drawing, list[Row]]:
             raise refusal(
                 source,
                 row,
-                "is not the two ends of one link and its weights; head the ends source and target, "
-                "or for a node and its neighbours pass format='adjacency_list'",
+                "is not the two ends of one link and its weights",
+                Phrase(
+                    "head the ends source and target, or for a node and its neighbours pass {}",
+                    Option("format", "adjacency_list"),
+                ),
             )
         u, v = map(node_name, ends[::-1] if way == BACKWARD else ends)
         for end in ends:
@@ -196,8 +203,10 @@ def _ways(
         heading = names[i] if i < len(names) else ""
         if i not in ends and (ways := direction.column_ways(heading, column)):
             if None in ways:
-                cause = f"does not say how its link runs, as others do; {SAY_DIRECTION}"
-                drawing.doubt = refusal(listing.source, rows[ways.index(None)], cause)
+                cause = "does not say how its link runs, as others do"
+                drawing.doubt = refusal(
+                    listing.source, rows[ways.index(None)], cause, SAY_DIRECTION
+                )
             return ways
     return [None] * len(rows)
 
@@ -235,6 +244,10 @@ def _refuse_strays(listing: Listing, table: TextTable, columns: tuple[int, int])
             raise refusal(
                 listing.source,
                 row,
-                "does not read as one link like the others; correct it, pass header=False if it is "
-                "one, or for a node and its neighbours pass format='adjacency_list'",
+                "does not read as one link like the others",
+                Phrase(
+                    "correct it, pass {} if it is one, or for a node and its neighbours pass {}",
+                    Option("header", False),
+                    Option("format", "adjacency_list"),
+                ),
             )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.files.tables.cells import EMPTY, Row, counts_up, is_number, refusal
 from sigsym.files.tables.header_words import data_role, end_columns, words
 from sigsym.files.tables.plain_text import Listing
@@ -52,8 +53,11 @@ def ends(listing: Listing, names: list[str], rows: list[Row]) -> tuple[tuple[int
         raise refusal(
             listing.source,
             rows[0],
-            "may begin with the number of its link, or end with a weight; head the two ends source "
-            "and target, or pass header=False if they come first",
+            "may begin with the number of its link, or end with a weight",
+            Phrase(
+                "head the two ends source and target, or pass {} if they come first",
+                Option("header", False),
+            ),
         )
     return (0, 1), bool(named)
 
@@ -72,8 +76,10 @@ def count_lines(listing: Listing, rows: list[Row]) -> int:
         raise refusal(
             listing.source,
             rows[0],
-            "may count the nodes and links, or be a link; pass header=True if it counts, or "
-            "else header=False",
+            "may count the nodes and links, or be a link",
+            Phrase(
+                "pass {} if it counts, or else {}", Option("header", True), Option("header", False)
+            ),
         )
     return count
 

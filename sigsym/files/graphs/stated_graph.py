@@ -1,13 +1,12 @@
 """A graph as a file describes it: the names of its nodes, and the direction of its links."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from sigsym.core import containers
-from sigsym.core.errors import InvalidInputError, brief, counted, listing
+from sigsym.core.errors import InvalidInputError, Option, Phrase, brief, counted, listing
 from sigsym.core.labels import is_numeral, key_of, label_of, label_text
 from sigsym.core.limits import check
 from sigsym.files.source import Source
@@ -15,7 +14,9 @@ from sigsym.files.spellings import warn_of_near_twins
 from sigsym.structure.circuit import Structure
 from sigsym.structure.graph import PlainGraph, from_graph, keyed
 
-SAY_DIRECTION = "say which with directed=True or directed=False"
+SAY_DIRECTION = Phrase(
+    "say which with {} or {}", Option("directed", True), Option("directed", False)
+)
 
 
 class Link(NamedTuple):
@@ -38,7 +39,7 @@ class Drawing:
         self.terminals: list[Hashable] | None = None
         # Whether an undirected link is listed from both of its ends, as in a matrix.
         self.lists_twice = False
-        # The refusal to raise unless the user gives the direction, and the warning likewise.
+        # The refusal to raise unless the user gives the direction, and the cause to warn of.
         self.doubt: InvalidInputError | None = None
         self.caution = ""
 
@@ -124,9 +125,9 @@ class Drawing:
                 unpaired[u, v] += 1
                 links.append((names[u], names[v]))
         if not directed and not self.lists_twice and len(links) > 2 and self.is_mirrored():
-            self._warn(
-                "every link is listed both ways, and is read as two parallel links; list each "
-                "once, or pass directed=True"
+            self.source.warn(
+                "every link is listed both ways, and is read as two parallel links",
+                Phrase("list each once, or pass {}", Option("directed", True)),
             )
         return PlainGraph(list(names.values()), keyed(links, directed), directed)
 
@@ -134,18 +135,15 @@ class Drawing:
         if self.doubt:
             raise self.doubt
         if self.caution:
-            self._warn(self.caution)
+            self.source.warn(self.caution, SAY_DIRECTION)
         kinds = [self.directed if link.directed is None else link.directed for link in self.links]
         if len(set(kinds)) > 1:
             raise self.source.error(
                 self.links[kinds.index(not kinds[0])].line,
-                "directed and undirected links (a -> b, a -- b) are mixed; use one kind, or pass "
-                "directed= to take all alike",
+                "directed and undirected links (a -> b, a -- b) are mixed",
+                Phrase("use one kind, or pass {} to take all alike", Option("directed")),
             )
         return kinds[0] if kinds else self.directed
-
-    def _warn(self, message: str) -> None:
-        warnings.warn(f"{self.source.name}: {message}", stacklevel=2)
 
     def _resolve(
         self, given: Any, what: str, names: dict[Hashable, Hashable], is_ordered: bool

@@ -7,7 +7,7 @@ if its heading or its content accounts for it; any other stays, and must then ho
 import re
 from typing import NamedTuple
 
-from sigsym.core.errors import brief
+from sigsym.core.errors import Option, Phrase, brief
 from sigsym.files.tables import header_words as vocabulary
 from sigsym.files.tables.cells import EMPTY, NUMBER, Row, counts_up, refusal
 from sigsym.files.tables.header_words import COMPONENTS, ROW_NAME, data_role, is_probability, words
@@ -191,8 +191,8 @@ def _check_column(
     if kind is None:
         raise source.error(
             header.line,
-            f"the column {brief(name)} belongs to a report, which must say what its sets are; pass "
-            "format='cut_sets' or format='path_sets'",
+            f"the column {brief(name)} belongs to a report, which must say what its sets are",
+            Phrase("pass {} or {}", Option("format", "cut_sets"), Option("format", "path_sets")),
         )
     # In rows of different lengths, a component could stand in for a number that is missing.
     is_unsure = role == "measure" and not is_even and not all(map(str.isdigit, column))

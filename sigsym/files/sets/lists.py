@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable
 from itertools import groupby
 
-from sigsym.core.errors import brief, counted
+from sigsym.core.errors import Option, Phrase, brief, counted
 from sigsym.files.sets import columns, reports
 from sigsym.files.sets.incidence import is_like_matrix, read_incidence
 from sigsym.files.sets.products import factors
@@ -30,7 +30,9 @@ _NOT_A_LABEL = re.compile(
     r"|^(?i:and|or|xor|nand|nor|at-?least|\d+(-\d+)++)$"
 )
 _SUCCESS = re.compile(r"[/~¬!-]\s*+[^/]+|\\[A-Z].*|(?i:(.*[.&])?not)([ (].*)?|.*\u0305.*")
-_SAY_KIND = "say which with format='cut_sets' or format='path_sets'"
+_SAY_KIND = Phrase(
+    "say which with {} or {}", Option("format", "cut_sets"), Option("format", "path_sets")
+)
 
 
 def are_cut_sets(listing: Listing) -> bool:
@@ -60,7 +62,7 @@ def _read(listing: Listing, kind: str | None) -> tuple[Structure, str]:
     """The structure of the sets that the file holds. Only with a `kind` may it be a report."""
     source = listing.source
     if kind is None and listing.header is not False and (row := reports.first_heading(listing)):
-        raise refusal(source, row, f"heads cut sets or path sets; {_SAY_KIND}")
+        raise refusal(source, row, "heads cut sets or path sets", _SAY_KIND)
     report = reports.take_apart(listing) if kind else reports.Report(listing.lines, {}, [], [])
     if not report.lines:
         raise source.error(None, "there is only a header; add the rows below it")
@@ -73,7 +75,8 @@ def _read(listing: Listing, kind: str | None) -> tuple[Structure, str]:
         table = listing.headed(listing.split(report.lines), False)
         skipped, rows = table.skipped, table.rows
         if skipped and end_columns(skipped[-1].cells) and "format" not in listing.options:
-            raise refusal(source, skipped[-1], "heads the ends of links; choose with format=")
+            cure = Phrase("choose with {}", Option("format"))
+            raise refusal(source, skipped[-1], "heads the ends of links", cure)
         if listing.options.get("matrix"):
             sets, declared = read_incidence(listing, table)
         else:
@@ -103,8 +106,14 @@ def _listed(listing: Listing, table: TextTable, kind: str | None, report: report
     if listing.options.get("matrix") is None and is_like_matrix(rows):
         raise source.error(
             rows[0].line,
-            "this looks like a 0/1 incidence matrix; pass matrix=True if each row is a set and "
-            "each column a component (with header=True for a row of labels), or else matrix=False",
+            "this looks like a 0/1 incidence matrix",
+            Phrase(
+                "pass {} if each row is a set and each column a component (with {} for a row of "
+                "labels), or else {}",
+                Option("matrix", True),
+                Option("header", True),
+                Option("matrix", False),
+            ),
         )
     sets = [_labels(source, row, kind) for row in rows]
     for i, (row, labels) in enumerate(zip(rows, sets, strict=True)):
@@ -115,8 +124,11 @@ def _listed(listing: Listing, table: TextTable, kind: str | None, report: report
                 raise refusal(
                     source,
                     row,
-                    f"has the number {brief(column[i])}, which is not its order or its place; "
-                    "correct it, head its column, or pass header=False if it is a component",
+                    f"has the number {brief(column[i])}, which is not its order or its place",
+                    Phrase(
+                        "correct it, head its column, or pass {} if it is a component",
+                        Option("header", False),
+                    ),
                 )
     if listing.header is not False:
         refuse_strays(listing, table._replace(rows=rows), sets, kind == "cut_sets", has_data)
@@ -134,9 +146,13 @@ def _labels(source: Source, row: Row, kind: str | None) -> list[Hashable]:
             cure = (
                 "give each line one set, with its numbers before or after it"
                 if kind
-                else "pass format='cut_sets' for a report, or format='edges' for an edge list"
+                else Phrase(
+                    "pass {} for a report, or {} for an edge list",
+                    Option("format", "cut_sets"),
+                    Option("format", "edges"),
+                )
             )
-            raise source.error(row.line, f"{brief(cell)} is no component; {cure}")
+            raise source.error(row.line, f"{brief(cell)} is no component", cure)
         is_sum = kind == "cut_sets" and re.search(r"\w\+[^\W\d]|^\d+\+\d| (\+|OR) ", cell)
         if len(numbers) > 1 < len(filled) if numbers else is_sum or _NOT_A_LABEL.search(cell):
             cure = "give one set to a line, with one kind of separator"
@@ -166,6 +182,6 @@ def _refuse_success(source: Source, rows: list[Row], names: list[str]) -> None:
         line = next((row.line for row in rows if any(term in cell for cell in row.cells)), None)
         raise source.error(
             line,
-            f"{brief(term)} is a success term, and with one the system need not be monotone; "
-            "remove such terms, or read the fault tree itself with given=",
+            f"{brief(term)} is a success term, and with one the system need not be monotone",
+            Phrase("remove such terms, or read the fault tree itself with {}", Option("given")),
         )

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from itertools import islice
 from string import ascii_lowercase, digits
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.core.limits import limits
 from sigsym.files.tables.cells import Row, is_number, refusal, split_cells
 from sigsym.files.tables.plain_text import Listing
@@ -77,8 +78,12 @@ def _are_products(
         raise refusal(
             listing.source,
             rows[long[0]],
-            "may be a product or one name; list the components with components=, or pass "
-            "header=False if each line is one name",
+            "may be a product or one name",
+            Phrase(
+                "list the components with {}, or pass {} if each line is one name",
+                Option("components"),
+                Option("header", False),
+            ),
         )
     return False
 

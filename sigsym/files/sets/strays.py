@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable
 from string import digits
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.core.labels import label_text, natural_key
 from sigsym.files.sets.reports import is_note
 from sigsym.files.tables.cells import Row, counts_up, refusal
@@ -36,15 +37,20 @@ def refuse_strays(
         raise refusal(
             source,
             rows[0],
-            "names what other rows list, as a table of gates or of neighbours does; pass "
-            "format='adjacency_list' for a graph, save a fault tree as Open-PSA or Galileo, or "
-            "pass header=False if these are sets",
+            "names what other rows list, as a table of gates or of neighbours does",
+            Phrase(
+                "pass {} for a graph, save a fault tree as Open-PSA or Galileo, or pass {} if "
+                "these are sets",
+                Option("format", "adjacency_list"),
+                Option("header", False),
+            ),
         )
     if _is_count_line(sets):
         raise refusal(
             source,
             rows[0],
-            "may count the sets or be one; say which with header=True or header=False",
+            "may count the sets or be one",
+            Phrase("say which with {} or {}", Option("header", True), Option("header", False)),
         )
     if row := (
         _stray(table, sets)
@@ -55,14 +61,18 @@ def refuse_strays(
         raise refusal(
             source,
             row,
-            "does not read as one set like the others; correct it, start the line with #, or pass "
-            "header=False if it is one",
+            "does not read as one set like the others",
+            Phrase(
+                "correct it, start the line with #, or pass {} if it is one",
+                Option("header", False),
+            ),
         )
     if _has_row_names(sets, is_cut):
         raise refusal(
             source,
             rows[0],
-            "may begin with the name of its set; remove these, or pass header=False",
+            "may begin with the name of its set",
+            Phrase("remove these, or pass {}", Option("header", False)),
         )
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.errors import InvalidInputError, Wording, brief
 from sigsym.files.source import Source
 
 EMPTY = ("", "nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-")
@@ -33,10 +33,10 @@ class Row(NamedTuple):
     name: str = ""
 
 
-def refusal(source: Source, row: Row, cause: str) -> InvalidInputError:
+def refusal(source: Source, row: Row, cause: str, cure: Wording = "") -> InvalidInputError:
     """A refusal that quotes the row's line."""
     text = source.text.split("\n", row.line)[row.line - 1]
-    return source.error(row.line, f"{brief(text.strip())} {cause}")
+    return source.error(row.line, f"{brief(text.strip())} {cause}", cure)
 
 
 def without_comments(source: Source) -> tuple[list[Row], list[Row]]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from string import ascii_lowercase
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.files.source import Source
 from sigsym.files.tables.cells import EMPTY, Row, is_number, refusal
 from sigsym.files.tables.header_words import (
@@ -53,13 +54,12 @@ def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_g
             if below or (below is None and len(later[0].cells) > 1 and not has_columns):
                 verdict = True  # if the row below is in doubt, that is the one to ask about
         if verdict is None and header is None:
-            cure = (
-                "pass header=True, or if it is data, start any title above it with # and pass "
-                "header=False"
-                if count
-                else "say which with header=True or header=False, or start the line with #"
-            )
-            raise refusal(source, row, f"may be a header or data; {cure}")
+            if count:
+                ways = "pass {}, or if it is data, start any title above it with # and pass {}"
+            else:
+                ways = "say which with {} or {}, or start the line with #"
+            cure = Phrase(ways, Option("header", True), Option("header", False))
+            raise refusal(source, row, "may be a header or data", cure)
         if verdict is False or (
             verdict is None and (has_columns or (count and len(row.cells) < 2))
         ):

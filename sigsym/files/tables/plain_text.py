@@ -5,7 +5,6 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from sigsym.core.errors import InvalidInputError
 from sigsym.core.labels import label_text
 from sigsym.core.limits import check
 from sigsym.files.source import Source
@@ -96,10 +95,8 @@ class Listing:
                 raise self.source.error(
                     row.line, "this line has no braces, but later ones do; add them"
                 )
-        try:
+        with self.source.naming():
             return list(lines[:start]), braced_sets("\n".join(r.cells[0] for r in lines[start:]))
-        except InvalidInputError as error:
-            raise self.source.error(None, str(error)) from None
 
     def split(self, lines: Sequence[Row]) -> TextTable:
         """All the lines as rows of cells, without their names and arrows."""

@@ -32,7 +32,7 @@ class GalileoNumbers:
     def declare(self, name: str, value: str, statement: TreeNode) -> None:
         if name in self.parameters:
             raise statement.error(f"the parameter {name!r} is there twice; keep one")
-        self.parameters[name] = value, _place(statement)
+        self.parameters[name] = value, statement.place
 
     def quantify(
         self, program: Program, events: Sequence[TreeNode]
@@ -50,7 +50,7 @@ class GalileoNumbers:
 
 
 def _probability(program: Program, event: TreeNode, named: dict[str, int]) -> int:
-    place = _place(event)
+    place = event.place
     # Dormancy acts only under a spare gate, and those are refused.
     attributes = {
         name: value
@@ -88,7 +88,7 @@ def _arithmetic(program: Program, text: str, named: dict[str, int], place: str) 
             break
         if wants_value and part in ("(", "-", "+"):
             operators += {"(": ["("], "-": ["negative"], "+": []}[part]
-            check("nesting", len(operators), place.replace("{}", "") + ": a value nests {} deep")
+            check("nesting", len(operators), f"{place}: a value nests {{}} deep")
         elif wants_value and part[0] in "0123456789.":
             values.append(program.number(part, place, not part.isdigit()))
             wants_value = False
@@ -111,7 +111,3 @@ def _arithmetic(program: Program, text: str, named: dict[str, int], place: str) 
         f"{brief(text)} is not a number; use digits with a decimal point, parameters and + - * / ^",
         place,
     )
-
-
-def _place(node: TreeNode) -> str:
-    return f"{node.source.name}, line {node.line}"

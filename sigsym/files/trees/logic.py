@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from sigsym.core.errors import InvalidInputError, SigsymError, brief, listing
+from sigsym.core.errors import (
+    InvalidInputError,
+    Option,
+    Phrase,
+    SigsymError,
+    brief,
+    listing,
+    placed,
+)
 from sigsym.files.source import Source
 from sigsym.structure.circuit import Builder, Structure
 
@@ -31,6 +39,10 @@ class TreeNode:
     inputs: "Sequence[TreeNode] | None" = None
     least: int = 0
     most: int = 0
+
+    @property
+    def place(self) -> str:
+        return self.source.place(self.line)
 
     def error(self, cause: str) -> InvalidInputError:
         return self.source.error(self.line, cause)
@@ -94,7 +106,8 @@ def under_top(
     if top is not None:
         raise source.error(None, f"there is no gate {brief(top)}; use one such as {choices}")
     if len(tops) > 1:
-        raise source.error(None, f"there are several top gates ({choices}); choose one with top=")
+        cure = Phrase("choose one with {}", Option("top"))
+        raise source.error(None, f"there are several top gates ({choices})", cure)
     return order if tops[0] is gates[0] else below(tops, link)
 
 
@@ -106,7 +119,7 @@ def component(builder: Builder, label: str, origin: TreeNode) -> int:
         if len(builder.mentions.labels) == count:
             builder.mentions.add_distinct([label], "the basic events")
     except SigsymError as error:
-        raise type(error)(str(origin.error(str(error)))) from None
+        raise placed(error, origin.place) from None
     return gate
 
 

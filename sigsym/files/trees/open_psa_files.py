@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sigsym.core.errors import SigsymError, brief
+from sigsym.core.errors import Message, Phrase, SigsymError, brief, message_of
 from sigsym.core.limits import check
 from sigsym.files.markup import Element, parse_xml
 from sigsym.files.source import Source, load
@@ -76,7 +76,8 @@ class _Includes:
             check("file_size", self.size, "the model's files have {} characters")
             root = parse_xml(source, lower_case=True)
         except SigsymError as error:
-            raise type(error)(str(include.error(f"in the included file, {error}"))) from None
+            cause = Phrase("in the included file, {}", message_of(error))
+            raise type(error)(Message(cause).at(include.place)) from None
         return root.children if root.tag in ROOTS else [root]
 
 

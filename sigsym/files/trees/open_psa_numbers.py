@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Sequence
 
-from sigsym.core.errors import InvalidInputError, brief, listing
+from sigsym.core.errors import InvalidInputError, Message, brief, listing, message_of
 from sigsym.files.markup import Element
 from sigsym.files.trees.logic import TreeNode
 from sigsym.files.trees.open_psa_files import arguments
@@ -88,7 +88,7 @@ def _group(
             )
         factors = [by_level[level] for level in expected]
     total, *steps = (expressions.step(part, scope) for part in [*others, *factors])
-    place = f"{group.source.name}, line {group.line}"
+    place = group.place
     by_size = levels(expressions.program, model, len(members), total, steps, place)
     return total, Group(members, by_size, place)
 
@@ -112,8 +112,7 @@ class _Expressions:
             except StopIteration as finished:
                 result = finished.value
             except InvalidInputError as error:
-                place = f"{element.source.name}, line {element.line}"
-                result = self.program.refusal(str(error).removeprefix(f"{place}: "), place)
+                result = self._refusal(message_of(error), element.place)
             else:
                 is_parameter = needed[0].tag == "define-parameter"
                 stack.append((needed[0], (self._only if is_parameter else self._any)(*needed)))
@@ -123,6 +122,12 @@ class _Expressions:
         assert result is not None
         return result
 
+    def _refusal(self, message: Message, place: str) -> int:
+        """The step that refuses with this message. Its place is named once, when it does."""
+        if message.places == (place,):
+            message = message.without_place()
+        return self.program.refusal(str(message), place)
+
     def _only(self, holder: Element, scope: str) -> _Translation:
         args = arguments(holder)
         if len(args) != 1:
@@ -131,7 +136,7 @@ class _Expressions:
 
     def _any(self, element: Element, scope: str) -> _Translation:
         tag, program = element.tag, self.program
-        place = f"{element.source.name}, line {element.line}"
+        place = element.place
         parts = arguments(element)
         if tag in _PAIRS:
             parts = _flattened(element, parts)

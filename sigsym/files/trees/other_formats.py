@@ -2,6 +2,7 @@
 
 import re
 
+from sigsym.core.errors import Option, Phrase
 from sigsym.files.source import Source
 
 _CURE = "save the tree as Open-PSA XML, Galileo or SAPHIRE's .ftl"
@@ -37,9 +38,14 @@ def refuse_other_trees(source: Source) -> None:
     if line := _gate_table(head):
         raise source.error(
             line,
-            "this is a table of a fault tree's gates; if each row is a name, AND, OR or n/m, and "
-            f"the inputs, pass format='saphire' (or format='galileo' for 'T 2of3 A B C;'), or "
-            f"else {_CURE}",
+            "this is a table of a fault tree's gates",
+            Phrase(
+                "if each row is a name, AND, OR or n/m, and the inputs, pass {} (or {} for "
+                "'T 2of3 A B C;'), or else {}",
+                Option("format", "saphire"),
+                Option("format", "galileo"),
+                _CURE,
+            ),
         )
 
 

@@ -64,7 +64,7 @@ class Quantified:
                 self._fix(member, not sizes)
             return
         count = sum(comb(len(group.members), k) - comb(len(others), k) for k in sizes)
-        check("components", count, group.place.replace("{}", "") + ": the group has {} events")
+        check("components", count, f"{group.place}: the group has {{}} events")
         ranks = {member: rank for rank, member in enumerate(group.members)}
         causes: dict[TreeNode, list[int]] = {member: [] for member in members}
         pool = members + others

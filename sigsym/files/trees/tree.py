@@ -4,13 +4,19 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from sigsym.core import containers
-from sigsym.core.errors import InvalidInputError, brief, listing, naming
+from sigsym.core.errors import ByInterface, InvalidInputError, Phrase, brief, listing, naming
 from sigsym.core.labels import key_of, label_of
 from sigsym.files.trees.logic import GATE, NEGATING, TreeNode, structure_of
 from sigsym.models.probabilities.program import Program
 from sigsym.models.top_event import constant_top, monotone
 from sigsym.structure.circuit import FALSE, TRUE, Builder, Structure
 from sigsym.system import System
+
+# The last cure for a tree that is not monotone as it is written.
+_FIXING_FLAGS = Phrase(
+    "{} each event whose probability is 0 or 1",
+    ByInterface(python=", or use read_model, which fixes", command=". The command fixes"),
+)
 
 
 class Group(NamedTuple):
@@ -79,9 +85,8 @@ class Tree(NamedTuple):
     def system(self, given: Any = None) -> System:
         """The system on the basic events whose state is not given, shown to be monotone."""
         structure = structure_of(self.order, Builder(), self.states(given))
-        cure = "or use read_model, which fixes each event whose probability is 0 or 1"
         with naming(lambda: self.place + self._first_negation()):
-            system = monotone(structure, cure)
+            system = monotone(structure, _FIXING_FLAGS)
             if isinstance(system, bool):
                 raise constant_top(system, "its house events and given states")
             return system

@@ -11,7 +11,16 @@ from sympy import Expr
 from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import precision, proven
-from sigsym.core.errors import InvalidInputError, SigsymError, brief
+from sigsym.core.errors import (
+    ByInterface,
+    InvalidInputError,
+    Message,
+    Option,
+    Phrase,
+    SigsymError,
+    brief,
+    placed,
+)
 from sigsym.models.probabilities.arithmetic import Arithmetic, Value
 from sigsym.models.probabilities.laws import LAWS
 from sigsym.models.probabilities.numeric import NumericArithmetic
@@ -97,7 +106,7 @@ class Evaluation:
                     value = Fault(step, error)
             if isinstance(value, Fault):
                 place = f"{self.places[value.step]}, in the probability of {brief(label)}"
-                raise type(value.error)(f"{place}: {value.error}")
+                raise placed(value.error, place)
             name, args, _ = self.steps[step]
             if works:
                 is_complement = (
@@ -142,9 +151,12 @@ def _leaf(on: Arithmetic, name: str, data: Value, time: Expr | None) -> Value:
     assert name in (SYMBOL, TIME)
     value = time if name == TIME else sympy.Symbol(data)
     if value is None:
-        raise InvalidInputError(
-            "this depends on the mission time; give one, such as time=8760 or time=Symbol('t')"
+        cure = Phrase(
+            "give one, such as {}{}",
+            Option("time", 8760),
+            ByInterface(python=" or time=Symbol('t')"),
         )
+        raise InvalidInputError(Message("this depends on the mission time", cure))
     if value.is_Rational:
         return on.fraction(value.p, value.q)
     return value if on.is_symbolic else ball(value)
