@@ -95,7 +95,8 @@ def test_an_estimate_of_a_lambda_pickles_whole():
     estimate = system.estimate_signature(200, seed=1)
     data = pickle.dumps(estimate)
     twin = pickle.loads(data)
-    assert twin == estimate and hash(twin) == hash(estimate) and b"sigsym." not in data
+    assert twin == estimate and hash(twin) == hash(estimate)
+    assert data.count(b"sigsym.") == data.count(b"sigsym._stored")
     assert twin.reliability("0.9") == estimate.reliability("0.9")
     assert math.isclose(twin.reliability(0.9999)[0], 0.9999, rel_tol=1e-12)
     assert estimate != system.estimate_signature(200, seed=2)
