@@ -56,7 +56,7 @@ from sigsym.structure.sets import from_sets
 from sigsym.survival.derivation import derive_survival_signature
 from sigsym.survival.signature import SurvivalSignature, survival_signature
 from sigsym.synthesis.composition import composed_domination
-from sigsym.typeset.circuit import formula
+from sigsym.typeset.circuit import circuit_latex, circuit_text
 from sigsym.typeset.steps import Log
 from sigsym.typeset.targets import Target
 from sigsym.vectors import SHARED_TARGETS, BaseDesign, Domination, Signature, Vector
@@ -887,10 +887,10 @@ class System(BaseDesign):
         return self._hash
 
     def __repr__(self) -> str:
-        return f"<System of {self._count()}: {formula(self._structure, False)}>"
+        return f"<System of {self._count()}: {circuit_text(self._structure)}>"
 
     def _formula(self) -> str:
-        return rf"\phi(\mathbf{{x}}) = {formula(self._structure, True)} \qquad (n = {self.n})"
+        return rf"\phi(\mathbf{{x}}) = {circuit_latex(self._structure)} \qquad (n = {self.n})"
 
     def _count(self) -> str:
         return counted(self.n, "component")

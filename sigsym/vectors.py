@@ -40,11 +40,11 @@ from sigsym.synthesis.composition import padded
 from sigsym.synthesis.mixing import mixed, read_mixture, residual
 from sigsym.synthesis.realization import obstacle, realization
 from sigsym.typeset.derivation import Derivation, derivation_of
-from sigsym.typeset.document import FOR_SCREEN
-from sigsym.typeset.notation import Notation
+from sigsym.typeset.shortening import FOR_SCREEN
 from sigsym.typeset.steps import Log
 from sigsym.typeset.sympy_text import sympy_text
 from sigsym.typeset.targets import Target, look_up
+from sigsym.typeset.value_latex import LatexValuePrinter
 
 
 class BaseDesign(Frozen):
@@ -578,10 +578,10 @@ class Vector(BaseDesign, Sequence[Expr]):
         return caller_of_iterable != "_recursive_to_string"
 
     def _latex(self, printer: Any) -> str:
-        return Notation(True).line(self._entries)
+        return LatexValuePrinter().line(self._entries)
 
     def _formula(self) -> str:
-        return Notation(True, FOR_SCREEN).line(self._entries)
+        return LatexValuePrinter(FOR_SCREEN).line(self._entries)
 
 
 @stored

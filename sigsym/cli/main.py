@@ -25,7 +25,7 @@ from sigsym.core.escape import one_line
 from sigsym.core.numbers import exact
 from sigsym.importance.measures import MEASURES
 from sigsym.models.model import Model
-from sigsym.typeset.document import standalone
+from sigsym.typeset.environments import standalone
 
 # A formula in symbols can double in length with each event.
 _MOST_EVENTS_WITH_SYMBOLS = 8

@@ -11,14 +11,14 @@ from sigsym.core.escape import for_pdflatex, latex_prose, one_line
 from sigsym.core.labels import label_text
 from sigsym.estimation.estimate import Estimate
 from sigsym.system import System
-from sigsym.typeset.document import align
-from sigsym.typeset.formula import vector_latex
+from sigsym.typeset.environments import align
 from sigsym.typeset.grid import Grid
 from sigsym.typeset.layout import aligned_lines, plain_lines
-from sigsym.typeset.notation import Notation
 from sigsym.typeset.sympy_text import sympy_text
 from sigsym.typeset.tabular import tabulars
-from sigsym.typeset.vocabulary import VECTORS
+from sigsym.typeset.value_latex import LatexValuePrinter
+from sigsym.typeset.value_text import TextValuePrinter
+from sigsym.typeset.vocabulary import VECTORS, vector_latex
 from sigsym.typeset.width import LINE
 
 _MOST_COMPONENTS_LISTED = 20
@@ -62,16 +62,18 @@ def vectors(system: System, method: str | None, format: str) -> Section:
     if format == "json":
         exact = {kind: list(map(sympy_text, entries)) for kind, entries in found.items()}
         return Section({"reliability_polynomial": sympy_text(h)} | exact, "", "")
-    notation = Notation(format == "latex", None, [sympy.Symbol("x")])
+    variables = [sympy.Symbol("x")]
     if format == "latex":
+        latex = LatexValuePrinter(variables=variables)
         rows = {"h(x)": h} | {vector_latex(kind): entries for kind, entries in found.items()}
-        blocks = [align(aligned_lines(name, notation.terms(value))) for name, value in rows.items()]
+        blocks = [align(aligned_lines([name], latex.terms(value))) for name, value in rows.items()]
         return Section(
             {}, "", "\n".join([r"\begingroup\allowdisplaybreaks", *blocks, r"\endgroup"])
         )
-    lines = plain_lines("h(x)", notation.terms(h))
+    text = TextValuePrinter(variables=variables)
+    lines = plain_lines("h(x)", text.terms(h))
     for kind, entries in found.items():
-        lines += plain_lines(kind.replace("_", " ").ljust(14), notation.terms(entries))
+        lines += plain_lines(kind.replace("_", " ").ljust(14), text.terms(entries))
     return Section({}, "\n".join(lines), "")
 
 
@@ -88,7 +90,7 @@ def estimated(estimate: Estimate) -> Section:
 def probability(value: Expr, remark: str) -> Section:
     """The probability of the top event."""
     text = sympy_text(value)
-    latex = align(aligned_lines(r"\Pr(\text{top event})", Notation(True).terms(value)))
+    latex = align(aligned_lines([r"\Pr(\text{top event})"], LatexValuePrinter().terms(value)))
     return Section(
         {"top_event_probability": text},
         f"top-event probability = {text}" + f" ({remark})" * bool(remark),
@@ -112,5 +114,5 @@ def ranking(measure: str, values: Mapping[Hashable, Expr], remark: str) -> Secti
 
 
 def _tables(title: str, grid: Grid) -> str:
-    tables = tabulars(grid.cells(LINE), LINE, False)
+    tables = tabulars(grid.cells(LINE), LINE)
     return "\n\\par\\medskip\\noindent\n".join(["", latex_prose(title), *tables])

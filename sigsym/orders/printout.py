@@ -5,7 +5,7 @@ from itertools import pairwise
 from sigsym.core.escape import latex_text
 from sigsym.core.roots import SignChanges
 from sigsym.orders.signatures import ORDERS
-from sigsym.typeset.document import align
+from sigsym.typeset.environments import align
 
 VERDICTS = {"<": "the second is better", ">": "the first is better", "=": "equal", None: "neither"}
 

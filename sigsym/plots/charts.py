@@ -18,7 +18,7 @@ from sigsym.estimation.estimate import Estimate
 from sigsym.plots.axes import BAND, LINE_STYLES, axes, finish, wrapped
 from sigsym.survival.signature import SurvivalSignature
 from sigsym.typeset.legend import legend_text
-from sigsym.typeset.table import named
+from sigsym.typeset.names import named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,7 +8,7 @@ from sigsym.core.numbers import exact
 from sigsym.core.types import Number, Several
 from sigsym.lifetimes.lifetime import Lifetime
 from sigsym.plots.axes import BAND, LINE_STYLES, axes, finish
-from sigsym.typeset.table import named
+from sigsym.typeset.names import named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -27,8 +27,8 @@ from sigsym.survival import display, prediction
 from sigsym.survival.component_types import ByType, by_type, read_types
 from sigsym.survival.counts import Counts, cells
 from sigsym.survival.rows import read_rows
-from sigsym.typeset.document import FOR_SCREEN
 from sigsym.typeset.grid import Formula, Grid
+from sigsym.typeset.shortening import FOR_SCREEN
 from sigsym.typeset.sympy_text import sympy_text
 
 # Failure times by type, a pandas table, or the times alone if there is one type.

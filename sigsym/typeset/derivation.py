@@ -1,4 +1,4 @@
-"""Derivations and their steps."""
+"""The public classes of a derivation and of its steps."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -7,11 +7,12 @@ import sympy
 
 from sigsym._stored import stored
 from sigsym.core.frozen import Frozen
-from sigsym.typeset import document
-from sigsym.typeset.notation import FOR_PRINT, FOR_SCREEN
+from sigsym.typeset import document, environments
+from sigsym.typeset.shortening import FOR_PRINT, FOR_SCREEN
 from sigsym.typeset.steps import Log, Note
 from sigsym.typeset.style import style_of
 
+# The symbol of each component, with its label.
 _Labels = tuple[tuple[sympy.Symbol, Hashable], ...]
 
 
@@ -19,9 +20,8 @@ _Labels = tuple[tuple[sympy.Symbol, Hashable], ...]
 class Step(Frozen):
     """One step of a :class:`Derivation`: what is done, by which formula, and what comes of it.
 
-    References
-    ----------
-    Marichal (2015), Examples 1 to 5.
+    Steps are found in :attr:`Derivation.steps`. Each prints as text, and typesets itself in a
+    notebook.
 
     Examples
     --------
@@ -42,12 +42,8 @@ class Step(Frozen):
         """What the step gives, as a SymPy object.
 
         A vector is a ``Tuple``. A difference table is a ``Tuple`` of its columns, and a table with
-        headings one of its rows. A step that is only words has the empty ``Tuple``, and one too
-        large to keep has the symbol ``omitted``.
-
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
+        headings is a ``Tuple`` of its rows. A step that is only words has the empty ``Tuple``. A
+        step whose value was too large to keep has the symbol ``omitted``.
 
         Examples
         --------
@@ -61,10 +57,6 @@ class Step(Frozen):
     def caption(self) -> str:
         """What the step does, in words.
 
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
-
         Examples
         --------
         >>> from sigsym import bridge
@@ -72,15 +64,15 @@ class Step(Frozen):
         'Write the coproduct of the minimal path sets'
         """
         note = self._note
-        return note.caption + (f" (too large to show: {note.omitted})" if note.omitted else "")
+        if note.omitted:
+            return f"{note.caption} (too large to show: {note.omitted})"
+        return note.caption
 
     @property
     def reference(self) -> str:
-        """The source of the step, or empty text. A bare number is a place in Marichal's paper.
+        """The source of the step's formula, or empty text if it has none.
 
-        References
-        ----------
-        Marichal (2015).
+        A reference without an author, such as "Eq. (24)", is a place in Marichal (2015).
 
         Examples
         --------
@@ -103,10 +95,6 @@ class Derivation(Frozen):
 
     The code that computes the result records the steps, so they cannot disagree with it.
 
-    References
-    ----------
-    Marichal (2015), Examples 1 to 5.
-
     Examples
     --------
     >>> from sigsym import bridge
@@ -122,11 +110,10 @@ class Derivation(Frozen):
 
     @property
     def result(self) -> Any:
-        """What the method named by the target returns. It is whole, even if steps are shortened.
+        """The result that was derived.
 
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
+        For ``derive("signature")`` it is what ``signature()`` returns, and likewise for the other
+        targets. It is whole, even where the steps are shortened.
 
         Examples
         --------
@@ -138,11 +125,7 @@ class Derivation(Frozen):
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        """The steps, in order.
-
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
+        """The steps of the working in order, each as a :class:`Step`.
 
         Examples
         --------
@@ -173,16 +156,13 @@ class Derivation(Frozen):
         references
             Whether to cite the source of each step, such as the paper's equation numbers.
         names
-            The author's LaTeX for our letters, as ``{"h": "R", "x": "p", "phi": r"\varphi"}``.
-            Labels and symbols that the user brought stay as they are. A letter of ours that is
-            taken in this way gives way: here the reflection becomes :math:`\mathcal{R}`.
+            Your LaTeX for the working's letters, such as ``{"h": "R", "phi": r"\varphi"}``.
+            Your own labels and symbols stay as they are. If a new name is a letter that the
+            working uses already, that letter changes too: here the reflection :math:`R` becomes
+            :math:`\mathcal{R}`.
         label
             The key by which ``\eqref`` finds the last equation, which is then numbered; or a
             mapping from the printed numbers of steps to keys.
-
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
 
         Examples
         --------
@@ -195,14 +175,12 @@ class Derivation(Frozen):
         labels = dict(self._labels)
         style = style_of(self._notes, labels, width, references, names, label)
         body = document.as_latex(self._title, self._notes, labels, style)
-        return document.standalone(body, width and style.room) if standalone else body
+        if not standalone:
+            return body
+        return environments.standalone(body, None if width is None else style.room)
 
     def to_markdown(self) -> str:
         """The working as Markdown, with the mathematics between dollar signs.
-
-        References
-        ----------
-        Marichal (2015), Examples 1 to 5.
 
         Examples
         --------
@@ -229,5 +207,8 @@ class Derivation(Frozen):
 
 
 def derivation_of(title: str, log: Log, result: Any, labels: _Labels = ()) -> Derivation:
-    """The finished working. `labels` pairs the symbol of each component with its label."""
+    """The derivation of a `result` whose steps are in the `log`.
+
+    `labels` pairs the symbol of each component with its label.
+    """
     return Derivation._of(title, tuple(log.notes), labels, result)

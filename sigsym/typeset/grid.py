@@ -1,76 +1,102 @@
-"""Tables with a header, as LaTeX, Markdown or plain text. A cell is text or a SymPy value."""
+"""A table with a header, as LaTeX, Markdown or plain text."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy
 
 from sigsym.core.escape import markdown_text, one_line
-from sigsym.typeset.layout import filled, inner_terms, plain
+from sigsym.typeset.environments import ALLOW_BREAK, array
+from sigsym.typeset.formula_text import plain
+from sigsym.typeset.layout import filled, inner_terms
 from sigsym.typeset.letters import Spelling
-from sigsym.typeset.notation import FOR_PRINT, Notation, array
-from sigsym.typeset.sums import Labels
+from sigsym.typeset.shortening import FOR_PRINT
 from sigsym.typeset.tabular import Cell
+from sigsym.typeset.value_latex import LatexValuePrinter
+from sigsym.typeset.value_printer import SymbolLabels
+from sigsym.typeset.value_text import TextValuePrinter
 from sigsym.typeset.width import LINE, width
+
+# What a cell holds: text, a `Formula`, a SymPy value, or a tuple of values.
+Content: TypeAlias = str | sympy.Basic | tuple[sympy.Basic, ...]
+
+# A cell has no indent, so it gets back this many points of the margin that the printer keeps.
+_UNUSED_MARGIN = 15
 
 
 class Formula(str):
-    """A cell that holds our own LaTeX, not a user's text."""
+    """A cell that holds our own LaTeX, and not a user's text."""
 
 
 class Grid(NamedTuple):
-    """The first row is the header. The other fields are those of a `Notation`."""
+    """Rows of cells, of which the first is the header. The other fields are a `ValuePrinter`'s."""
 
-    rows: Sequence[Sequence[Any]]
+    rows: Sequence[Sequence[Content]]
     variables: tuple[sympy.Symbol, ...] = ()
-    labels: Labels | None = None
+    labels: SymbolLabels | None = None
     spelling: Spelling | None = None
 
     def as_array(self, most: int | None) -> str:
-        """One formula, as notebooks show it."""
-        rows = [[self._latex(cell, most) for cell in row] for row in self.rows]
+        """The table as one formula, as notebooks show it."""
+        printer = self._latex_printer(most)
+        rows = [[_math_cell(content, printer) for content in row] for row in self.rows]
         return array("l|" + "c" * (len(rows[0]) - 1), rows, has_header=True)
 
     def cells(self, room: float) -> list[list[Cell]]:
-        """The cells for a tabular, in pieces of which two fit side by side."""
-        notation = self._notation(True, FOR_PRINT, room / 2 + 15)
-
-        def prepared(cell: Any) -> Cell:
-            if isinstance(cell, Formula):
-                return Cell.of_math(cell.split(r"\allowbreak "))
-            if isinstance(cell, str):
-                return Cell.of_text(cell)
-            terms = inner_terms(notation.pieces(cell))
-            return Cell.of_math([p for t in terms for p in filled([t], notation.widest, width)])
-
-        return [list(map(prepared, row)) for row in self.rows]
+        """The cells for a tabular, in pieces of which two fit side by side in `room` points."""
+        printer = self._latex_printer(FOR_PRINT, room / 2 + _UNUSED_MARGIN)
+        return [[_tabular_cell(content, printer) for content in row] for row in self.rows]
 
     def as_markdown(self) -> str:
-        def write(cell: Any) -> str:
-            if isinstance(cell, str) and not isinstance(cell, Formula):
-                return markdown_text(cell)
-            # A row is one line, in which a bar would end the cell.
-            latex = self._latex(cell, FOR_PRINT).replace("\n", " ")
-            return "$" + latex.replace(r"\|", r"\Vert ").replace("|", r"\vert ").strip() + "$"
-
-        header, *lines = ("| " + " | ".join(map(write, row)) + " |" for row in self.rows)
-        return "\n".join([header, "|" + "---|" * len(self.rows[0]), *lines]) + "\n"
+        """The table as Markdown, with its mathematics between dollar signs."""
+        printer = self._latex_printer(FOR_PRINT)
+        rows = [[_markdown_cell(content, printer) for content in row] for row in self.rows]
+        header, *body = ("| " + " | ".join(row) + " |" for row in rows)
+        rule = "|" + "---|" * len(rows[0])
+        return "\n".join([header, rule, *body]) + "\n"
 
     def as_text(self, most: int | None) -> str:
-        def write(cell: Any) -> str:
-            if isinstance(cell, str):
-                return plain(cell) if isinstance(cell, Formula) else one_line(cell)
-            return self._notation(False, most).line(cell)
-
-        rows = [list(map(write, row)) for row in self.rows]
+        """The table as plain text, with each column aligned on the left."""
+        printer = TextValuePrinter(most, self.variables, self.labels, self.spelling)
+        rows = [[_text_cell(content, printer) for content in row] for row in self.rows]
         sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, sizes)).rstrip() for row in rows)
 
-    def _latex(self, cell: Any, most: int | None) -> str:
-        if isinstance(cell, Formula):
-            return cell.replace(r"\allowbreak ", "")
-        notation = self._notation(True, most)
-        return "".join(notation.text(cell)) if isinstance(cell, str) else notation.line(cell)
+    def _latex_printer(self, most: int | None, room: float = LINE) -> LatexValuePrinter:
+        return LatexValuePrinter(most, self.variables, self.labels, self.spelling, room)
 
-    def _notation(self, is_latex: bool, most: int | None, room: float = LINE) -> Notation:
-        return Notation(is_latex, most, self.variables, self.labels, self.spelling, room)
+
+def _math_cell(content: Content, printer: LatexValuePrinter) -> str:
+    if isinstance(content, Formula):
+        return content.replace(ALLOW_BREAK, "")
+    if isinstance(content, str):
+        return "".join(printer.text(content))
+    return printer.line(content)
+
+
+def _tabular_cell(content: Content, printer: LatexValuePrinter) -> Cell:
+    if isinstance(content, Formula):
+        return Cell.of_math(content.split(ALLOW_BREAK))
+    if isinstance(content, str):
+        return Cell.of_text(content)
+    pieces = []
+    for term in inner_terms(printer.pieces(content)):
+        pieces += filled([term], printer.widest_piece, width)
+    return Cell.of_math(pieces)
+
+
+def _markdown_cell(content: Content, printer: LatexValuePrinter) -> str:
+    if isinstance(content, str) and not isinstance(content, Formula):
+        return markdown_text(content)
+    # A line break would end the row, and a bar would end the cell.
+    latex = _math_cell(content, printer).replace("\n", " ")
+    latex = latex.replace(r"\|", r"\Vert ").replace("|", r"\vert ")
+    return f"${latex.strip()}$"
+
+
+def _text_cell(content: Content, printer: TextValuePrinter) -> str:
+    if isinstance(content, Formula):
+        return plain(content)
+    if isinstance(content, str):
+        return one_line(content)
+    return printer.line(content)

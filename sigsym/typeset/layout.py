@@ -1,157 +1,63 @@
-"""Breaks equations and difference tables into lines that fit."""
+"""Breaks an equation into lines that fit."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import groupby, pairwise
 
-from sigsym.core.escape import GREEK
-from sigsym.typeset.notation import Notation, array
-from sigsym.typeset.sums import Term
-from sigsym.typeset.width import GAP, LINE, width
+from sigsym.typeset.value_printer import Pieces
+from sigsym.typeset.width import LINE, TEXT_LINE, width
 
-_COLUMNS = 88
-_PLAIN = [
-    (r"\\overline\{\\mathbf\{(\w)\}\}|\\overline\{(\w)\}", "\\1\\2\u0304"),
-    (r"\\hat\{(\w)\}", "\\1\u0302"),
-    (r"\\(?:mathbf|boldsymbol|text|mathrm|operatorname)\{([^{}]*)\}", r"\1"),
-    (r"\\binom\{([^{}]*)\}\{([^{}]*)\}", r"C(\1,\2)"),
-    (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)"),
-    (r"([_^])\{([\w‹›∞]+)\}", r"\1\2"),
-    (r"([_^])\{([^{}]*)\}", r"\1(\2)"),
-    (r"\{(\([^{}]*\))\}", r"\1"),
-    (r"\\[, ]", " "),
-]
-_SIGNS = {"sum": "Σ", "prod": "Π", "int": "∫", "coprod": "∐", "partial": "∂", "infty": "∞"}
-_SIGNS |= {"subseteq": "⊆", "in": "∈", "notin": "∉", "leq": "≤", "geq": "≥", "neq": "≠"}
-_SIGNS |= {"left": "", "right": "", "cdot": "·", "wedge": "and", "vee": "or", **GREEK}
-_PLACE = re.compile("‹([0-9]+)›")
-_NESTING = re.compile(r"\\left\b|\\right\b|\\begin|\\end|\\allowbreak |\\.| [-+=] |.", re.DOTALL)
+# The lengths for LaTeX are in points. This is the width of an equals sign with its spaces.
+_EQUALS_SIGN = 15
+# The \quad and the sign with which a further line starts.
+_CONTINUATION = 20
+# The same below a name that has a line of its own.
+_INDENT = 25
+# What is kept free at the end of a line, since widths are only estimated.
+_SLACK = 10
+# A line narrower than this, such as a lone "1", is too short to stand alone.
+_SHORTEST_LINE = 20
+
+# The lengths for plain text are in characters. A value has this much room beside any name.
+_LEAST_TEXT_ROOM = 40
+# Further lines start below the value, unless that is further in than this.
+_DEEPEST_TEXT_INDENT = 24
 
 
-def plain(latex: str) -> str:
-    """One of our own formulas as plain text."""
-    latex, before = re.sub(r"\\([A-Za-z]+)", lambda m: _SIGNS.get(m[1], m[0]), latex), ""
-    while latex != before:
-        before = latex
-        for pattern, replacement in _PLAIN:
-            latex = re.sub(pattern, replacement, latex)
-    return latex.replace("\\", "")
-
-
-def plain_formula(formula: str, given: Sequence[object], notation: Notation) -> str:
-    """A stored formula as plain text."""
-    text = plain(notation.spelling.spell(formula))
-    return _PLACE.sub(lambda match: "".join(notation.operand(given[int(match[1])])), text)
-
-
-def formula_pieces(formula: str, given: Sequence[object], notation: Notation) -> Term:
-    """A stored formula as LaTeX: in one piece if it fits a line, or else in several."""
-
-    def fill(match: re.Match[str]) -> str:
-        pieces = notation.operand(given[int(match[1])])
-        before = match.string[: match.start()]
-        if before.count("{") == before.count("}"):
-            return r"\allowbreak ".join(pieces)
-        # Nothing breaks in an index.
-        kept = filled([pieces], notation.widest / 2, width)
-        notation.is_shortened |= len(kept) > 1
-        return kept[0] + notation.dots * (len(kept) > 1)
-
-    latex = _PLACE.sub(fill, notation.spelling.spell(formula))
-    if width(latex) <= notation.widest + 30:
-        return [latex.replace(r"\allowbreak ", "")]
-    result, depth = [""], 0
-    for token in _NESTING.findall(latex):
-        depth += (token in ("{", r"\left", r"\begin")) - (token in ("}", r"\right", r"\end"))
-        if not depth and token in (" + ", " - ", " = ", r"\,", r"\allowbreak "):
-            result.append("")
-        result[-1] += "" if token == r"\allowbreak " else token
-    return result
-
-
-def aligned_lines(name: str | Term, terms: list[Term], room: float = LINE) -> list[str]:
-    """The rows of an `align` environment for name = terms, or for the terms alone."""
-    whole = "".join(name)
-    widest = max(width(piece) for term in terms for piece in term)
-    beside = room - width(whole) - 15
-    is_beside = widest + 20 <= beside and (
-        beside > room / 2 or sum(width("".join(t)) for t in terms) < beside - 10
-    )
-    free = (beside if is_beside else room - 25) - 10
-    lines: list[str] = []
-    # A term that needs several lines shares them only with a scrap, so that its ends show.
-    for fits, run in groupby(terms, lambda term: width("".join(term)) <= free):
-        for parts in [list(run)] if fits else map(inner_terms, run):
-            scrap = [[lines.pop()]] if lines and width(lines[-1]) < 20 else []
-            lines += filled(scrap + parts, free, width)
-    first, *rest = lines
-    if not whole:
-        start = [f"&{first}"]
+def aligned_lines(name: Pieces, terms: list[Pieces], room: float = LINE) -> list[str]:
+    """The rows of an `align` environment for name = terms, or without a name for the terms."""
+    whole_name = "".join(name)
+    room_beside = room - width(whole_name) - _EQUALS_SIGN
+    is_beside = _fits_beside_name(terms, room_beside, room)
+    room_for_terms = room_beside if is_beside else room - _INDENT
+    first, *rest = _term_lines(terms, room_for_terms - _SLACK)
+    if not whole_name:
+        rows = [f"&{first}"]
     elif is_beside:
-        start = [f"{whole} &= {first}"]
+        rows = [f"{whole_name} &= {first}"]
     else:
-        head, *tail = filled([[name] if isinstance(name, str) else name], room - 35, width)
-        start = [f"&{head}", *map(_continued, tail), rf"&\quad = {first}"]
-    return start + [_continued(line) for line in rest]
+        name_start, *name_rest = filled([name], room - _INDENT - _SLACK, width)
+        rows = [f"&{name_start}", *map(_continued, name_rest), rf"&\quad = {first}"]
+    return rows + [_continued(line) for line in rest]
 
 
-def plain_lines(name: str, terms: list[Term]) -> list[str]:
-    """The lines of name = terms in plain text."""
-    first, *rest = filled(terms, max(_COLUMNS - len(name) - 3, 40), len)
-    indent = " " * min(len(name) + 3, 24)
-    return [
-        (f"{name} = {first}" if name else first).rstrip(),
-        *(indent + line.strip() for line in rest),
-    ]
+def plain_lines(name: str, terms: list[Pieces]) -> list[str]:
+    """The lines of plain text for name = terms, or without a name for the terms."""
+    start = f"{name} = "
+    first, *rest = filled(terms, max(TEXT_LINE - len(start), _LEAST_TEXT_ROOM), len)
+    if name:
+        first = start + first
+    indent = " " * min(len(start), _DEEPEST_TEXT_INDENT)
+    return [first.rstrip(), *(indent + line.strip() for line in rest)]
 
 
-def staggered(
-    columns: Sequence[Sequence[object]], notation: Notation, room: float
-) -> list[str] | None:
-    """A difference table as arrays (or blocks of text) that each fit; None if a column cannot."""
-    cells = [[notation.line(entry) for entry in column] for column in columns]
-    measure: Callable[[str], float] = width if notation.is_latex else len
-    gap, room = (GAP, room) if notation.is_latex else (3, _COLUMNS)
-    widths = [max(map(measure, column)) + gap for column in cells]
-    # A further array starts with dots.
-    later = room - 15 * notation.is_latex
-    if max(widths) > later:
-        return None
-    parts: list[list[int]] = [[]]
-    for k, size in enumerate(widths):
-        if sum(widths[i] for i in parts[-1]) + size > (later if parts[1:] else room):
-            parts.append([])
-        parts[-1].append(k)
-    blocks: list[str] = []
-    for part in parts:
-        # Entry j of column k stands between the two entries that it comes from.
-        rows = [
-            [
-                cells[k][(r - k) // 2]
-                if k <= r < k + 2 * len(cells[k]) and (r - k) % 2 == 0
-                else ""
-                for k in part
-            ]
-            for r in range(part[0], 2 * len(cells[0]) - 1 - part[0])
-        ]
-        if notation.is_latex:
-            shape = "c" + "|" * (part[0] == 0 and len(part) > 1) + "c" * (len(part) - 1)
-            blocks.append(r"\cdots " * bool(blocks) + array(shape, rows))
-        else:
-            lines = (
-                "".join(c.rjust(int(widths[k])) for c, k in zip(row, part, strict=True))
-                for row in rows
-            )
-            blocks.append("\n".join(line.rstrip() for line in lines))
-    return blocks
-
-
-def filled(terms: list[Term], room: float, measure: Callable[[str], float]) -> list[str]:
-    """The terms on as few lines as hold them."""
-    lines, used = [""], 0.0
+def filled(terms: list[Pieces], room: float, measure: Callable[[str], float]) -> list[str]:
+    """The terms on as few lines as hold them. Only a term wider than a line is broken."""
+    lines = [""]
+    used = 0.0
     for term in terms:
         whole = "".join(term)
-        for piece in [whole] if measure(whole) <= room else term:
+        pieces = [whole] if measure(whole) <= room else term
+        for piece in pieces:
             size = measure(piece)
             if used and used + size > room:
                 lines.append("")
@@ -161,16 +67,44 @@ def filled(terms: list[Term], room: float, measure: Callable[[str], float]) -> l
     return lines
 
 
-def inner_terms(pieces: Term) -> list[Term]:
+def inner_terms(pieces: Pieces) -> list[Pieces]:
     """The pieces in runs that end at a comma or before a sign, where a break reads best."""
-    result = [pieces[:1]]
-    for before, piece in pairwise(pieces):
-        if piece.startswith((" + ", " - ", " = ", "/")) or before.endswith(", "):
-            result.append([])
-        result[-1].append(piece)
-    return result
+    runs = [pieces[:1]]
+    for previous, piece in pairwise(pieces):
+        if previous.endswith(", ") or piece.startswith((" + ", " - ", " = ", "/")):
+            runs.append([])
+        runs[-1].append(piece)
+    return runs
+
+
+def _fits_beside_name(terms: list[Pieces], room_beside: float, room: float) -> bool:
+    """Each piece must fit there. Beside a name that takes half the line, the whole value must."""
+    widest_piece = max(width(piece) for term in terms for piece in term)
+    if widest_piece + _CONTINUATION > room_beside:
+        return False
+    if room_beside > room / 2:
+        return True
+    return sum(width("".join(term)) for term in terms) < room_beside - _SLACK
+
+
+def _term_lines(terms: list[Pieces], room: float) -> list[str]:
+    """The terms on lines. A term that needs several has them to itself, so that its ends show."""
+    blocks: list[list[Pieces]] = []
+    for is_short, run in groupby(terms, lambda term: width("".join(term)) <= room):
+        if is_short:
+            blocks.append(list(run))
+        else:
+            blocks += map(inner_terms, run)
+    lines: list[str] = []
+    for block in blocks:
+        if lines and width(lines[-1]) < _SHORTEST_LINE:
+            block.insert(0, [lines.pop()])
+        lines += filled(block, room, width)
+    return lines
 
 
 def _continued(line: str) -> str:
-    """A further line. Where a product goes on, a sign says so."""
-    return r"&\quad {}" + (r"\times " + line[2:] if line.startswith(r"\,") else line)
+    """A further row of an equation. If it starts inside a product, a × says so."""
+    if line.startswith(r"\,"):
+        line = r"\times " + line.removeprefix(r"\,")
+    return r"&\quad {}" + line

@@ -1,130 +1,99 @@
-"""Our letters in a stored formula, and an author's in their place.
+"""Our letters in a stored formula, and how they are spelled.
 
 A stored formula is LaTeX in which «h» marks one of our letters, and ‹0› the place of a value that
 the user brought. So a letter can be renamed without touching a command or a user's text.
 """
 
 import re
-from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple
 
-import sympy
-
-from sigsym.core import containers
-from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.escape import GREEK
 
-# An author gives one mapping for a whole paper, so a derivation accepts the letters of the others.
-KNOWN = [*"ABDFIKMPRSTWabcdfghijklmnpqstuvxz", "Delta", "Phi", "delta", "phi", "psi"]
 MARK = re.compile("«([A-Za-z]+)»")
-_NAME = re.compile(r"([A-Za-z]+?)(bar|hat)?([0-9]*)(?:_([A-Za-z0-9]+))?(?:\^([A-Za-z0-9]+))?")
-_PLACED = re.compile(r"(\\mathbf\{|[_^]|)«([A-Za-z]+)»(?=([_^']?))")
-_TOKEN = re.compile(r"[A-Za-z]|\\[A-Za-z]+")
+PLACEHOLDER = re.compile("‹([0-9]+)›")
+# A mark, with the bold face or script that it stands in, and the script or prime that follows it.
+_MARK_IN_CONTEXT = re.compile(r"(\\mathbf\{|[_^]|)«([A-Za-z]+)»(?=([_^']?))")
+# What TeX takes as a whole script without braces.
+_ONE_TOKEN = re.compile(r"[A-Za-z]|\\[A-Za-z]+")
+_NAME = re.compile(
+    r"""(?P<stem>[A-Za-z]+?)
+        (?P<accent>bar|hat)?
+        (?P<number>[0-9]*)
+        (?:_(?P<subscript>[A-Za-z0-9]+))?
+        (?:\^(?P<superscript>[A-Za-z0-9]+))?""",
+    re.VERBOSE,
+)
+_ACCENTS = {"bar": r"\overline", "hat": r"\hat"}
 
 
 class Spelling(NamedTuple):
-    """`renamed` has the LaTeX of letters that differ from their name.
+    """How our letters are written in one step.
 
-    `ours` has the symbols and functions of a value that are ours: by name, the name in formulas.
+    `renamed` has the LaTeX of each letter that is not written as itself. `ours` lists the symbols
+    and functions in the step's value that are ours: it leads from the name of each to the name
+    that it has in formulas.
     """
 
     renamed: Mapping[str, str] = {}
     ours: Mapping[str, str] = {}
 
+    def letter(self, letter: str, has_script: bool = False) -> str:
+        """The LaTeX of one letter. Braces keep a script of its own apart from one that follows."""
+        latex = self.renamed.get(letter) or letter_latex(letter)
+        return f"{{{latex}}}" if has_script and re.search("[_^']", latex) else latex
+
     def spell(self, formula: str) -> str:
-        """LaTeX without marks for the letters."""
+        """A stored formula with each mark replaced by its letter."""
+        return _MARK_IN_CONTEXT.sub(self._spell_mark, formula)
 
-        def write(match: re.Match[str]) -> str:
-            before, letter, after = match.groups()
-            latex = self.renamed.get(letter) or letter_latex(letter)
-            if before == r"\mathbf{" and not (latex.isascii() and latex.isalpha()):
-                before = r"\boldsymbol{"
-            is_script = before in ("_", "^") and not _TOKEN.fullmatch(latex)
-            is_loose = is_script or (after and re.search("[_^']", latex))
-            return before + (f"{{{latex}}}" if is_loose else latex)
-
-        return _PLACED.sub(write, formula)
+    def _spell_mark(self, match: re.Match[str]) -> str:
+        before, letter, after = match.groups()
+        latex = self.letter(letter)
+        if before in ("_", "^") and not _ONE_TOKEN.fullmatch(latex):
+            return f"{before}{{{latex}}}"
+        is_latin = latex.isascii() and latex.isalpha()
+        if before == r"\mathbf{" and not is_latin:
+            before = r"\boldsymbol{"
+        return before + self.letter(letter, has_script=bool(after))
 
 
 def letter_latex(letter: str) -> str:
-    """A Latin letter, or a Greek one by its name."""
+    """The LaTeX of a Latin letter, or of a Greek one that is given by its name."""
     return "\\" + letter if letter in GREEK else letter
 
 
 def marked(name: str, index: str = "", is_bold: bool = False) -> str:
-    """The formula for a name such as h, phi, Sbar^D or I_BP, perhaps with an index."""
+    """The stored formula for a name such as h, phi, Sbar^D or I_BP, perhaps with an index."""
     match = _NAME.fullmatch(name)
     if not match:
         raise ValueError(f"{name!r} is no name for a formula; a user's symbol goes in Given")
-    stem, accent, number, below, above = match.groups("")
-    latex = _word(stem)
+    stem, accent, number, subscript, superscript = match.groups("")
+    latex = _marked_word(stem)
     if is_bold:
         latex = rf"\mathbf{{{latex}}}"
     if accent:
-        latex = (r"\overline{" if accent == "bar" else r"\hat{") + latex + "}"
-    if lower := ",".join(filter(None, [number, below and _word(below), index])):
-        latex += "_" + script(lower)
-    if above:
-        latex += "^" + (above if len(above) == 1 else script(_word(above)))
+        latex = f"{_ACCENTS[accent]}{{{latex}}}"
+    subscripts = [part for part in (number, _marked_word(subscript), index) if part]
+    if subscripts:
+        latex += "_" + as_script(",".join(subscripts))
+    if len(superscript) == 1:
+        # A tag such as the D of the dual is no letter to rename, so it has no mark.
+        latex += "^" + superscript
+    elif superscript:
+        latex += "^" + as_script(_marked_word(superscript))
     return latex
 
 
-def script(formula: str) -> str:
-    """A formula as a subscript or a superscript."""
+def as_script(formula: str) -> str:
+    """A stored formula as a subscript or a superscript: in braces, unless it is one letter."""
     return formula if MARK.fullmatch(formula) else f"{{{formula}}}"
 
 
-def read_names(names: Any, used: Collection[str], taken: Collection[str]) -> dict[str, str]:
-    """The LaTeX of each letter that changes. `taken` is that of the user's own symbols.
-
-    One of the `used` letters that the author needs for something else gives way: after h has
-    become R, the reflection is a calligraphic R.
-    """
-    pairs = containers.pairs(names)
-    if pairs is None:
-        raise InvalidInputError(f"names is {brief(names)}; give a mapping such as {{'h': 'R'}}")
-    known = sorted({*KNOWN, *used}, key=lambda letter: (len(letter) > 1, letter))
-    spellings = {form: k for k in known for form in (k, letter_latex(k), GREEK.get(k, k))}
-    renamed: dict[str, str] = {}
-    for ours, theirs in pairs:
-        letter = spellings.get(ours.name if isinstance(ours, sympy.Symbol) else ours)
-        if letter is None:
-            raise InvalidInputError(f"unknown letter {brief(ours)}; use one of {', '.join(known)}")
-        renamed[letter] = _authors(theirs, letter)
-    owners: dict[str, str] = {}
-    for letter in sorted(renamed.keys() & set(used)):
-        latex = renamed[letter]
-        if owners.setdefault(latex, letter) != letter:
-            raise InvalidInputError(
-                f"{owners[latex]} and {letter} would both be {latex}; give each its own name"
-            )
-        if latex in taken and latex != letter_latex(letter):
-            raise InvalidInputError(
-                f"{letter} would be {latex}, which is a symbol or a component of yours in this "
-                "derivation; give it another name"
-            )
-    for letter in set(used) - renamed.keys():
-        if (latex := letter_latex(letter)) in owners:
-            command = "mathcal" if len(letter) == 1 and letter.isupper() else "tilde"
-            renamed[letter] = rf"\{command}{{{latex}}}"
-    return renamed
-
-
-def _word(text: str) -> str:
-    if text.isdigit():
-        return text
-    return f"«{text}»" if len(text) == 1 or text in GREEK else rf"\mathrm{{{text}}}"
-
-
-def _authors(name: Any, letter: str) -> str:
-    if isinstance(name, sympy.Symbol):
-        return sympy.latex(name)
-    bare = re.sub(r"\\.", "c", name).strip() if isinstance(name, str) else ""
-    while (inner := re.sub(r"\{([^{}]*)\}", r"\1", bare)) != bare:
-        bare = inner
-    if not bare or set(bare) & set("{}$%&#\\\n"):
-        raise InvalidInputError(
-            f"the name for {letter} is {brief(name)}; give LaTeX for math mode, without dollar "
-            r"signs and with its braces closed, such as 'R' or r'\rho'"
-        )
-    return name.strip()
+def _marked_word(word: str) -> str:
+    """A letter gets a mark, an abbreviation such as MTTF is upright, and a number stays."""
+    if not word or word.isdigit():
+        return word
+    if len(word) == 1 or word in GREEK:
+        return f"«{word}»"
+    return rf"\mathrm{{{word}}}"

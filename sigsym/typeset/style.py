@@ -1,78 +1,81 @@
-"""Reads what an author asks of a derivation's LaTeX."""
+"""Reads what an author asks of a derivation's LaTeX: a width, sources, letters and labels."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import NamedTuple
 
 import sympy
-from sympy.core.function import AppliedUndef
 
 from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, listing
 from sigsym.core.escape import latex_label
-from sigsym.typeset.document import Style
-from sigsym.typeset.letters import MARK, marked, read_names
-from sigsym.typeset.notation import FOR_PRINT, Notation
-from sigsym.typeset.passage import Passage
+from sigsym.typeset.passage import LatexPassage
+from sigsym.typeset.renaming import renamed_letters
+from sigsym.typeset.shortening import FOR_PRINT
 from sigsym.typeset.steps import Note
-from sigsym.typeset.sums import Labels
+from sigsym.typeset.value_printer import SymbolLabels
 from sigsym.typeset.width import LINE
 
-_NARROWEST, _WIDEST = 180, 2000
+# A line of fewer points cannot hold the pieces that do not break.
+_NARROWEST_LINE = 180
+# A line of more points is wider than any page, so the number is probably in another unit.
+_WIDEST_LINE = 2000
+
+
+class Style(NamedTuple):
+    """What an author has asked for.
+
+    `room` is the width of a line in points, and `renamed` has the LaTeX of each letter that
+    changes. `tags` has the \\label command of each labelled step, by the step's number.
+    """
+
+    room: float
+    references: bool
+    renamed: Mapping[str, str]
+    tags: Mapping[int, str]
 
 
 def style_of(
-    notes: Sequence[Note], labels: Labels, width: Any, references: bool, names: Any, label: Any
+    notes: Sequence[Note],
+    labels: SymbolLabels,
+    width: object,
+    references: bool,
+    names: object,
+    label: object,
 ) -> Style:
     """The options of `Derivation.to_latex`, checked against the steps."""
-    is_number = isinstance(width, Real | sympy.Number) and math.isfinite(width)
-    if width is not None and not (is_number and _NARROWEST <= width <= _WIDEST):
-        raise InvalidInputError(
-            f"width is {brief(width)}; give the line width as a number of points from "
-            f"{_NARROWEST} to {_WIDEST}, such as 245"
-        )
-    renamed = {} if names is None else _renamed(notes, labels, names)
-    style = Style(LINE if width is None else float(width), bool(references), renamed)
-    return style if label is None else style._replace(tags=_tags(notes, labels, label, style))
+    room = LINE if width is None else _read_width(width)
+    renamed = {} if names is None else renamed_letters(notes, labels, names)
+    tags = {}
+    if label is not None:
+        passages = [LatexPassage(note, labels, FOR_PRINT, renamed, room) for note in notes]
+        tags = _read_tags(label, passages)
+    return Style(room, bool(references), renamed, tags)
 
 
-def _renamed(notes: Sequence[Note], labels: Labels, names: Any) -> dict[str, str]:
-    if names and not all(note.wording for note in notes):
-        raise InvalidInputError(
-            "this derivation was stored by sigsym 0.1.0, which did not mark its letters; "
-            "derive it again to rename them"
-        )
-    used, taken = set(), set()
-    notation = Notation(True, labels=labels, room=math.inf)
-    for note in notes:
-        ours = dict(note.letters)
-        standing = {letter: shown for shown, letter in note.letters if shown.isalpha()}
-        formulas = [note.name, note.rule, *note.headings, *note.wording[1::2]]
-        values = sympy.Tuple(*note.given, *[note.value] * (not note.omitted))
-        present = values.atoms(sympy.Symbol)
-        formulas += [
-            marked(ours[a.name]) for a in present | values.atoms(AppliedUndef) if a.name in ours
-        ]
-        for letter in MARK.findall(" ".join(formulas)):
-            used |= {letter, standing.get(letter, letter)}
-        taken |= {notation.line(symbol) for symbol in present if symbol.name not in ours}
-    used |= {"q" for latex in taken if latex.startswith("q(")}
-    return read_names(names, used, taken)
+def _read_width(width: object) -> float:
+    if isinstance(width, Real | sympy.Number) and _NARROWEST_LINE <= float(width) <= _WIDEST_LINE:
+        return float(width)
+    raise InvalidInputError(
+        f"width is {brief(width)}; give the line width as a number of points from "
+        f"{_NARROWEST_LINE} to {_WIDEST_LINE}, such as 245"
+    )
 
 
-def _tags(notes: Sequence[Note], labels: Labels, label: Any, style: Style) -> dict[int, str]:
-    passages = (Passage(note, labels, True, FOR_PRINT, style.renamed, style.room) for note in notes)
-    shown = [number for number, p in enumerate(passages, 1) if p.lines or p.blocks or p.grid]
-    if not shown:
+def _read_tags(label: object, passages: Sequence[LatexPassage]) -> dict[int, str]:
+    """`label` is the key of the last equation, or a mapping from the numbers of steps to keys."""
+    displayed = [number for number, passage in enumerate(passages, 1) if passage.has_display]
+    if not displayed:
         raise InvalidInputError("this derivation displays no equation; leave out label=")
     pairs = containers.pairs(label)
+    if pairs is None:
+        pairs = [(displayed[-1], label)]
     tags = {}
-    for number, key in [(shown[-1], label)] if pairs is None else pairs:
-        if number not in shown:
+    for number, key in pairs:
+        if number not in displayed:
             raise InvalidInputError(
                 f"there is no equation to label in step {brief(number)}; use one of the steps "
-                f"{listing(shown, 30)}"
+                f"{listing(displayed, 30)}"
             )
         tags[int(number)] = latex_label(key)
     if len(set(tags.values())) < len(tags):

@@ -1,45 +1,49 @@
-"""Values in SymPy's own text form, for integers of any length too."""
-
-from typing import Any
+"""Values in SymPy's own text form, which `sympify` reads back, for integers of any length too."""
 
 import sympy
 from sympy.printing.str import StrPrinter
 
 from sigsym.core.numbers import digits
+from sigsym.typeset.shortening import KEPT_AT_END, KEPT_AT_START, shortened_digits
 
-_LONGEST_SHOWN = 60
+# An integer with more digits would take up most of a terminal's line.
+_MOST_DIGITS = 60
 
 
-class _Printer(StrPrinter):
+def sympy_text(value: object, most: int | None = None) -> str:
+    """The same as `str(value)`, without Python's limit on the digits of an integer.
+
+    With `most`, sums and tuples that have more parts are shortened, and so are long integers.
+    """
+    return _SympyTextPrinter(most).doprint(value)
+
+
+class _SympyTextPrinter(StrPrinter):
     def __init__(self, most: int | None) -> None:
         super().__init__()
         self.most = most
 
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return self._digits(number.p)
+
     def _print_Rational(self, number: sympy.Rational) -> str:
-        return "/".join(map(self._digits, [number.p] + [number.q] * (number.q != 1)))
+        return f"{self._digits(number.p)}/{self._digits(number.q)}"
 
-    _print_Integer = _print_Rational
-
-    def _print_Add(self, expr: sympy.Add, order: Any = None) -> str:
+    def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
         if self.most and len(expr.args) > self.most:
             return f"[a sum of {len(expr.args):,} terms]"
         return super()._print_Add(expr, order)
 
-    def _print_tuple(self, entries: tuple[Any, ...]) -> str:
-        if self.most and len(entries) > self.most:
-            first, last = (
-                ", ".join(map(self._print, part)) for part in (entries[:8], entries[-4:])
-            )
-            return f"({first}, ... {len(entries) - 12:,} more ..., {last})"
-        return super()._print_tuple(entries)
+    def _print_tuple(self, entries: tuple[object, ...]) -> str:
+        if not self.most or len(entries) <= self.most:
+            return super()._print_tuple(entries)
+        first = ", ".join(map(self._print, entries[:KEPT_AT_START]))
+        last = ", ".join(map(self._print, entries[-KEPT_AT_END:]))
+        left_out = len(entries) - KEPT_AT_START - KEPT_AT_END
+        return f"({first}, ... {left_out:,} more ..., {last})"
 
     def _digits(self, value: int) -> str:
         text = digits(value)
-        if self.most is None or len(text) <= _LONGEST_SHOWN:
+        if self.most is None or len(text) <= _MOST_DIGITS:
             return text
-        return f"{text[:6]}[{len(text) - 12} digits]{text[-6:]}"
-
-
-def sympy_text(value: Any, most: int | None = None) -> str:
-    """As `str`; with `most`, longer runs of entries, terms or digits are cut short."""
-    return _Printer(most).doprint(value)
+        return "".join(shortened_digits(text))

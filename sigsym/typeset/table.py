@@ -13,31 +13,30 @@ from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, choice
 from sigsym.core.escape import for_pdflatex, latex_label
 from sigsym.core.frozen import Frozen
-from sigsym.core.labels import label_text
 from sigsym.core.types import Design, Several
-from sigsym.typeset import document
-from sigsym.typeset.formula import vector_latex
-from sigsym.typeset.grid import Formula, Grid
-from sigsym.typeset.notation import FOR_PRINT, FOR_SCREEN, Notation
-from sigsym.typeset.tabular import STRETCH, Cell, least_width, tabulars
+from sigsym.typeset import environments
+from sigsym.typeset.grid import Content, Formula, Grid
+from sigsym.typeset.names import Name, as_name, named
+from sigsym.typeset.shortening import FOR_PRINT, FOR_SCREEN
+from sigsym.typeset.tabular import STRETCH, least_width, running_latex, tabulars
+from sigsym.typeset.value_latex import LatexValuePrinter
 from sigsym.typeset.values import as_value
-from sigsym.typeset.vocabulary import VECTORS
+from sigsym.typeset.vocabulary import VECTORS, vector_latex
 from sigsym.typeset.width import COLUMN, LINE
 
-# Text, or mathematics.
-Name: TypeAlias = str | sympy.Basic
+# A column as a user gives it: the name of a method, or a heading and a function of the design.
 Column: TypeAlias = str | tuple[Name, Callable[[Any], object]]
+# A column as it is stored: the name of a method, or a user's heading alone in a tuple.
+_StoredColumn: TypeAlias = str | tuple[Name]
+
 _METHODS = (*VECTORS, "reliability_polynomial")
+# A `repr` or a notebook shows this many rows, which fill a screen.
 _MOST_ROWS_SHOWN = 30
 
 
 @stored
 class Table(Frozen):
     """Designs side by side, as :func:`table` makes them. It prints as text and typesets itself.
-
-    References
-    ----------
-    Marichal (2015), Section 1, for the vectors.
 
     Examples
     --------
@@ -49,9 +48,8 @@ class Table(Frozen):
     """
 
     _stored = ("_columns", "_rows")
-    # The name of a method, or a user's heading alone in a tuple.
-    _columns: tuple[str | tuple[Name], ...]
-    _rows: tuple[tuple[Any, ...], ...]
+    _columns: tuple[_StoredColumn, ...]
+    _rows: tuple[tuple[Content, ...], ...]
 
     def to_latex(
         self,
@@ -78,10 +76,6 @@ class Table(Frozen):
         label
             The key by which ``\ref`` finds the table.
 
-        References
-        ----------
-        Marichal (2015), Section 1, for the vectors.
-
         Examples
         --------
         >>> from sigsym import series, table
@@ -91,28 +85,17 @@ class Table(Frozen):
         """
         grid = self._grid(None)
         room = COLUMN if least_width(grid.cells(COLUMN)) <= COLUMN else LINE
-        first, *rest = tabulars(grid.cells(room), room, booktabs)
+        parts = tabulars(grid.cells(room), room, booktabs)
         if caption is None and label is None:
-            parts = [f"\\begin{{center}}{STRETCH}\n{t}\n\\end{{center}}" for t in (first, *rest)]
+            body = "\n".join(map(_centred, parts))
         else:
-            head = rf"\caption{{{_caption(caption)}}}" + (
-                "" if label is None else latex_label(label)
-            )
-            bodies = [f"{head}\n\\smallskip\n{first}", *rest]
-            kind = "table" if room == COLUMN else "table*"
-            parts = [
-                f"\\begin{{{kind}}}[tbp]\n\\centering{STRETCH}\n{body}\n\\end{{{kind}}}"
-                for body in bodies
-            ]
-        body = "\n".join(parts)
-        return document.standalone(body, booktabs=bool(booktabs)) if standalone else body
+            parts[0] = f"{_caption_command(caption, label)}\n\\smallskip\n{parts[0]}"
+            environment = "table" if room == COLUMN else "table*"
+            body = "\n".join(_floating(part, environment) for part in parts)
+        return environments.standalone(body, booktabs=booktabs) if standalone else body
 
     def to_markdown(self) -> str:
         """The table as Markdown, with the mathematics between dollar signs.
-
-        References
-        ----------
-        Marichal (2015), Section 1, for the vectors.
 
         Examples
         --------
@@ -123,9 +106,12 @@ class Table(Frozen):
         return self._grid(None).as_markdown()
 
     def _grid(self, most: int | None) -> Grid:
-        rows = [("System", Formula("n"), *map(_heading, self._columns)), *self._rows[:most]]
+        """The header and the rows; with `most`, only that many rows and a count of the others."""
+        header = ("System", Formula("n"), *map(_heading, self._columns))
+        rows = [header, *self._rows[:most]]
         if most and len(self._rows) > most:
-            rows.append((f"({len(self._rows) - most} more)", *[""] * (len(rows[0]) - 1)))
+            blanks = [""] * (len(header) - 1)
+            rows.append((f"({len(self._rows) - most} more)", *blanks))
         return Grid(rows, (sympy.Symbol("x"),))
 
     def __str__(self) -> str:
@@ -152,10 +138,6 @@ def table(designs: Several[Design], columns: Column | Iterable[Column] = ("signa
         ``"reliability_polynomial"``, or a pair of a heading and a function of the design. The
         function may give a SymPy value, a number, a bool, text, or a vector or a set of those.
 
-    References
-    ----------
-    Marichal (2015), Section 1, for the vectors.
-
     Examples
     --------
     >>> from sigsym import k_out_of_n, table
@@ -164,75 +146,70 @@ def table(designs: Several[Design], columns: Column | Iterable[Column] = ("signa
     System  n  d           h(x)           h(1/2)
     1       3  (0, 3, -2)  3 x^2 - 2 x^3  1/2
     """
-    is_one = isinstance(columns, str) or _is_pair(columns)
-    given = [columns] if is_one else containers.ordered(columns, "the columns")
-    read = [_column(column) for column in given]
+    is_one_column = isinstance(columns, str) or _is_pair(columns)
+    given = [columns] if is_one_column else containers.ordered(columns, "the columns")
+    read = [_read_column(column) for column in given]
     rows = []
     for name, design in named(designs, Design, "system or vector").items():
-        cells = (_cell(function(design), f"a cell of {brief(name)}") for _, function in read)
-        rows.append((name, sympy.S(design.n), *cells))
-    return Table._of(tuple(heading for heading, _ in read), tuple(rows))
+        cells = [_cell(function(design), f"a cell of {brief(name)}") for _, function in read]
+        rows.append((name, sympy.Integer(design.n), *cells))
+    return Table._of(tuple(column for column, _ in read), tuple(rows))
 
 
-def named(things: Any, kind: type | tuple[type, ...], what: str) -> dict[Name, Any]:
-    """One thing, a list or a mapping by name, as a mapping by text or by SymPy object."""
-    if isinstance(things, kind) or not containers.is_collection(things):
-        things = [things]
-    pairs = containers.pairs(things) or list(enumerate(containers.items(things, what, "sets"), 1))
-    for _, thing in pairs or [(1, things)]:
-        if not isinstance(thing, kind):
-            raise InvalidInputError(f"expected a {what}, or several, not {brief(thing)}")
-    result = {_name(name): thing for name, thing in pairs}
-    if len(result) < len(pairs):
-        raise InvalidInputError("two of the names print alike; rename one")
-    return result
-
-
-def _name(name: Any) -> Name:
-    is_math = isinstance(name, sympy.Basic | sympy.MatrixBase)
-    return as_value(name) if is_math else label_text(name)
-
-
-def _is_pair(column: Any) -> bool:
+def _is_pair(column: object) -> bool:
+    """Whether this is a heading with its function."""
     return isinstance(column, tuple | list) and len(column) == 2 and callable(column[1])
 
 
-def _column(column: Any) -> tuple[str | tuple[Name], Callable[[Any], object]]:
-    if _is_pair(column):
-        return (_name(column[0]),), column[1]
-    if not isinstance(column, str):
+def _read_column(column: Any) -> tuple[_StoredColumn, Callable[[Design], object]]:
+    """The column as it is stored, and the function that gives its cells."""
+    if isinstance(column, str):
+        return column, methodcaller(choice(column, _METHODS, "column"))
+    if not _is_pair(column):
         raise InvalidInputError(
             f"a column is {brief(column)}; give the name of a method, such as 'signature', or a "
             "pair of a heading and a function of the design"
         )
-    return column, methodcaller(choice(column, _METHODS, "column"))
+    heading, function = column
+    return (as_name(heading),), function
 
 
-def _heading(column: str | tuple[Name]) -> Name:
+def _heading(column: _StoredColumn) -> Name:
     if isinstance(column, tuple):
         return column[0]
     return Formula(vector_latex(column) if column in VECTORS else "h(x)")
 
 
-def _cell(result: object, what: str) -> Any:
+def _cell(result: object, what: str) -> Content:
     value = as_value(result, what)
     if isinstance(value, Str):
         return value.name
     return tuple(value) if isinstance(value, sympy.Tuple) else value
 
 
-def _caption(caption: Any) -> str:
-    parts = caption if isinstance(caption, list | tuple) else [] if caption is None else [caption]
+def _centred(tabular: str) -> str:
+    return f"\\begin{{center}}{STRETCH}\n{tabular}\n\\end{{center}}"
+
+
+def _floating(body: str, environment: str) -> str:
+    return f"\\begin{{{environment}}}[tbp]\n\\centering{STRETCH}\n{body}\n\\end{{{environment}}}"
+
+
+def _caption_command(caption: object, label: str | None) -> str:
+    """The \\caption, with its \\label. A label needs a caption to refer to, even an empty one."""
+    latex = "" if caption is None else _caption_latex(caption)
+    command = rf"\caption{{{latex}}}"
+    return command if label is None else command + latex_label(label)
+
+
+def _caption_latex(caption: object) -> str:
+    parts = caption if isinstance(caption, list | tuple) else [caption]
     if not all(isinstance(part, str | sympy.Basic) for part in parts):
         raise InvalidInputError(
             f"the caption is {brief(caption)}; give text, a SymPy object, or a list of both"
         )
-    notation = Notation(True, FOR_PRINT, room=COLUMN)
-    latex = "".join(
-        document.prose(part)
-        if isinstance(part, str)
-        else Cell.of_math(notation.pieces(part)).latex()
-        for part in parts
-    )
-    # A caption is written to the list of tables, which an environment would not survive.
+    printer = LatexValuePrinter(FOR_PRINT, room=COLUMN)
+    written = [part if isinstance(part, str) else printer.pieces(part) for part in parts]
+    latex = "".join(map(running_latex, written))
+    # A caption is also written to the list of tables, where an environment needs \protect.
     return for_pdflatex(re.sub(r"\\(begin|end)\{|\\\\", r"\\protect\g<0>", latex))

@@ -12,7 +12,7 @@ from sympy.abc import x, y
 
 import sigsym as ss
 from sigsym.core.escape import for_pdflatex
-from sigsym.typeset.document import standalone
+from sigsym.typeset.environments import standalone
 
 OBJECTS = public_objects()
 

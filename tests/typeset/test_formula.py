@@ -9,9 +9,8 @@ from sympy.parsing.sympy_parser import parse_expr
 
 from sigsym.typeset import vocabulary as v
 from sigsym.typeset.formula import FormulaPrinter
-from sigsym.typeset.layout import plain
+from sigsym.typeset.formula_text import plain
 from sigsym.typeset.letters import Spelling
-from sigsym.typeset.notation import Notation
 
 s, S, h, f = IndexedBase("s"), IndexedBase("Sbar^D"), Function("h"), Function("f")
 total = Sum(s[k], (k, 1, n))
@@ -62,8 +61,3 @@ def test_each_operator(formula, latex):
 )
 def test_brackets_and_signs_read_back(formula):
     assert (parse_expr(plain(written(formula)), transformations="all") - formula).expand() == 0
-
-
-def test_a_broken_fraction_is_closed_before_the_next_factor():
-    line = Notation(True, variables=[x], room=245).line(x / (10**45 + 1))
-    assert line == rf"(1/({10**45 + 1}))\,x"

@@ -8,7 +8,7 @@ from sympy import stats
 import sigsym as ss
 from sigsym import RelativeQuality as Q
 from sigsym.conversions.methods import METHODS
-from sigsym.typeset.document import standalone
+from sigsym.typeset.environments import standalone
 
 a, b = sympy.symbols("alpha b_1", positive=True)
 LABELS = [

@@ -11,7 +11,7 @@ from sympy.abc import i, k, n, t, x, z
 
 import sigsym as ss
 from sigsym.typeset.derivation import derivation_of
-from sigsym.typeset.document import standalone
+from sigsym.typeset.environments import standalone
 from sigsym.typeset.steps import Claim, Log
 from sigsym.typeset.vocabulary import Given
 

@@ -10,7 +10,7 @@ from sympy import Rational, Symbol
 
 import sigsym as ss
 from sigsym.typeset.legend import legend_text
-from sigsym.typeset.table import named
+from sigsym.typeset.names import named
 
 alpha, phi = Symbol("alpha"), Symbol("phi_1")
 DESIGNS = {phi: ss.bridge(), "[R&D] $x_1$ -- 50%": ss.series(2), "*насос": ss.parallel(3)}

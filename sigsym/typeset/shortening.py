@@ -1,0 +1,18 @@
+"""How much of a long value is shown, and what stays of it when it is shortened."""
+
+# The most terms, entries or rows that are shown whole in `str`, LaTeX and Markdown.
+FOR_PRINT = 300
+# The same in a `repr` or a notebook, which should not fill the screen.
+FOR_SCREEN = 40
+# Of a longer run, this many parts stay at its start.
+KEPT_AT_START = 8
+# This many parts stay at its end.
+KEPT_AT_END = 4
+# Of a long integer, this many digits stay at each end.
+_KEPT_DIGITS = 6
+
+
+def shortened_digits(digits: str) -> tuple[str, str, str]:
+    """The first digits of a long integer, a count of those left out, and the last digits."""
+    left_out = len(digits) - 2 * _KEPT_DIGITS
+    return digits[:_KEPT_DIGITS], f"[{left_out} digits]", digits[-_KEPT_DIGITS:]
