@@ -1,0 +1,65 @@
+"""Whatever version 0.2.0 pickled opens, is what it was, and can be pickled again."""
+
+import pickle
+
+import numpy as np
+import pytest
+import sympy
+from release.every_kind_0_2 import MAKERS, questions
+from running import ROOT
+
+import sigsym as ss
+
+STORED = pickle.loads((ROOT / "tests/data/format-2-every-kind.pickle").read_bytes())
+REFUSED = "refused"
+ROUND_OFF = 1e-13
+SLOW = {"q/floats", "q/SciPy's laws", "q/numeric", "q/in pieces"}
+# A later release may word these otherwise, so they need not equal fresh ones.
+WORDED = ss.Derivation | ss.Step | Exception
+
+
+def answers(thing):
+    found = []
+    for question in questions(thing):
+        try:
+            found.append(question())
+        except ss.SigsymError:
+            found.append(REFUSED)
+    return found
+
+
+def agree(first, second):
+    """Whether they are equal, but for the form of a number."""
+    if first == second:
+        return True
+    is_number = (isinstance(one, sympy.Expr) and one.is_number for one in (first, second))
+    return all(is_number) and abs(sympy.N(first / second) - 1) < ROUND_OFF
+
+
+def has_equality(thing):
+    is_band = isinstance(thing, tuple) and isinstance(thing[0], np.ndarray)
+    return not is_band and not isinstance(thing, np.ndarray | Exception)
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.slow if name in SLOW else ()) for name in STORED]
+)
+def test_it_opens_as_it_was(name):
+    pickled, text = STORED[name]
+    old = pickle.loads(pickled)
+    again = pickle.loads(pickle.dumps(old))
+    fresh = MAKERS[name]()
+    expected = answers(fresh)
+    for thing in (old, again):
+        assert isinstance(fresh, type(thing))  # a tuple of results comes back as SymPy's own
+        assert repr(thing)
+        for found, wanted in zip(answers(thing), expected, strict=True):
+            assert agree(found, wanted)
+        if isinstance(thing, WORDED):
+            assert str(thing) == text
+        elif has_equality(thing):
+            assert thing == fresh
+    if has_equality(old):
+        assert again == old
+    if isinstance(old, ss.Derivation):
+        assert old.to_latex(names={"h": "R"})
