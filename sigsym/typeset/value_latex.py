@@ -125,7 +125,7 @@ class LatexValuePrinter(ValuePrinter, LatexPrinter):
         name = symbol.name
         is_short_and_foreign = len(name) <= 2 and not name.isascii()
         is_safe = hasattr(symbol, "_latex") or _SIMPLE_NAME.fullmatch(name)
-        return sympy.latex(symbol) if is_safe and not is_short_and_foreign else latex_text(name)
+        return super()._print(symbol) if is_safe and not is_short_and_foreign else latex_text(name)
 
     def _starts_with_our_letter(self, symbol: sympy.Symbol | sympy.Indexed, latex: str) -> bool:
         """Whether this is a state x_1 or a symbol q(A), whose letter an author may rename."""
