@@ -81,6 +81,34 @@ def test_floats_are_exact_until_the_fractions_grow_too_long():
     assert abs(p[0] / first - 1) < 1e-14 and isinstance(p[0], sympy.Float)
 
 
+def test_rounding_keeps_the_digits_of_two_unlikely_failures():
+    def rate(j, left):
+        return (j + sum(left)) ** 0.5 * (1e-30 if j <= 2 else 1)
+
+    def chance(j, left):
+        return rate(j, left) / sum(rate(i, left) for i in left)
+
+    everyone = set(range(1, 8))
+    expected = sum(chance(i, everyone) * chance(j, everyone - {i}) for i, j in [(1, 2), (2, 1)])
+    q = Q.load_sharing(rate, 7)
+    p = ss.System("x1 | x2", components=7).probability_signature(q)
+    assert q.digits == 15
+    assert abs(p[1] / expected - 1) < 1e-14
+
+
+def test_a_float_is_not_taken_for_an_equal_fraction():
+    """The float 0.1 is read as 1/10, although Python finds it equal to its binary value."""
+    rates = {1: Fraction(0.1), 2: 0.1}
+    orders = oracle.exponential_orders({1: Fraction(0.1), 2: Fraction(1, 10)})
+    assert Q.load_sharing(lambda j, left: rates[j], 2)({1}) == oracle.quality(orders, {1})
+
+
+def test_a_certain_event_is_exactly_1_with_many_symbols():
+    q = Q.load_sharing(lambda j, left: sympy.Symbol(f"r{j}_{len(left)}", positive=True), 3)
+    expected = oracle.signature(oracle.phi_of([[1], [2], [3]]), oracle.uniform_orders(3))
+    assert ss.parallel(3).probability_signature(q) == expected
+
+
 @pytest.mark.parametrize(
     ("rate", "message"),
     [

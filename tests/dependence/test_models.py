@@ -65,6 +65,18 @@ def test_samples_share_ties_evenly(family, data):
     check(Q.from_samples(rows, ties="share"), paths, orders)
 
 
+def test_symbolic_probabilities_of_orders_are_taken_to_sum_to_1():
+    a, b = sympy.symbols("a b", positive=True)
+    q = Q.from_orderings({(1, 2): a, (2, 1): b})
+    assert ss.series(2).probability_signature(q) == (1, 0)
+
+
+def test_unlike_components_with_like_critical_sets():
+    """Component 1 is critical when only 3 of {3, 4} works, and component 2 when only 4 does."""
+    rates = {1: 1, 2: 2, 3: 3, 4: 3}
+    check(Q.exponential(rates), [[1, 3], [2, 4], [3, 4]], oracle.exponential_orders(rates))
+
+
 def test_forms_of_a_table_of_samples():
     columns = {"b": [2.0, 1.0, 5.0], "a": [1.0, 3.0, 2.0]}
     frame = pd.DataFrame(columns)
@@ -166,6 +178,15 @@ def test_theorem_10(family, rates):
     )
 
 
+def test_q_structure_of_a_system_that_lists_its_components_in_another_order():
+    rates, paths = {1: 1, 2: 2, 3: 5}, [[1, 2], [1, 3]]
+    orders, phi = oracle.exponential_orders(rates), oracle.phi_of(paths)
+    c = ss.System.from_path_sets(paths, [2, 3, 1]).q_signed_dominations(Q.exponential(rates))
+    for a in oracle.subsets(3):
+        psi = comb(3, len(a)) * oracle.quality(orders, a) * int(phi(a))
+        assert sum(c[b] for b in c if b <= a) == psi
+
+
 CLASHING = {(1,): 1, (2, 3): 1}
 
 
@@ -183,6 +204,7 @@ CLASHING = {(1,): 1, (2, 3): 1}
         (lambda: ss.bridge().probability_signature(Q.symbolic(4)), r"\{1, 2, 3, 4\}, but"),
         (lambda: Q.from_samples([[1, 2], [3, 3]]), "row 2.*tie.*ties='share'"),
         (lambda: Q.from_samples(np.array([[1, 2], [3, np.nan]])), "row 2.*missing"),
+        (lambda: Q.from_samples(np.ma.array([[1, 2]], mask=[[0, 1]])), "component 2 is missing"),
         (lambda: Q.from_samples([[1, 2], [3]]), "row 2"),
         (lambda: Q.from_samples([[1, -2]]), "row 1.*from 0 up"),
         (lambda: Q.independent([stats.Normal("A", 5, 1)] * 2), "negative"),

@@ -46,6 +46,17 @@ def test_simplify_takes_the_shorter_side():
     assert q.simplify(p.reliability_polynomial()).expand() == short.reliability_polynomial()
 
 
+def test_simplify_prefers_plus_signs_at_equal_length():
+    assert q.simplify(1 - q({1}) - q({2})) == q({3}) + q({4}) + q({5})
+
+
+def test_simplify_returns_to_a_level_once_another_has_changed_the_constant():
+    three = Q.symbolic(3)
+    singles = three({1}) + three({2}) + three({3})
+    difference = three({1, 2}) - three({1, 3})
+    assert three.simplify(difference + 2 * singles - 2) == difference
+
+
 def test_substitute():
     orders, phi = oracle.exponential_orders(RATES), oracle.phi_of(oracle.BRIDGE)
     concrete, bridge = Q.exponential(RATES), ss.bridge()
