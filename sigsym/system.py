@@ -27,7 +27,8 @@ from sigsym.core.errors import (
 from sigsym.core.numbers import probability, whole
 from sigsym.core.sympy_tuple import Tuple
 from sigsym.core.types import Executor, Graph, Label, Labels, Number, Reliabilities
-from sigsym.dependence.copulas.copula import Copula, distortion
+from sigsym.dependence.copulas.copula import Copula
+from sigsym.dependence.copulas.distortion import distortion
 from sigsym.dependence.dependent_system import DependentSystem
 from sigsym.dependence.models.model import Exchangeable
 from sigsym.dependence.relative_quality import RelativeQuality

@@ -30,6 +30,12 @@ def write(tmp_path):
 
 
 @pytest.fixture
+def by_quadrature(monkeypatch):
+    """Keep the general rules from independent laws, so that quadrature meets a known answer."""
+    monkeypatch.setattr("sigsym.dependence.models.independent._suits_rules", lambda law: False)
+
+
+@pytest.fixture
 def limit(monkeypatch):
     """Set a limit for one test."""
     return lambda name, value: monkeypatch.setenv(f"SIGSYM_LIMIT_{name.upper()}", str(value))

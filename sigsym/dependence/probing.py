@@ -9,89 +9,112 @@ from sympy import Expr, Rational, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from sigsym.core.balls import Ball, precision
+from sigsym.dependence.sure_digits import BITS
 
-# Values for the parameters; empty if there are none.
+# Values to try for the parameters. It is empty if there are none.
 Trial = dict[Symbol, Expr]
 
-BITS = 384
 # These have no numbers, or take too long to give thousands of them.
 UNPROBED = (AppliedUndef, sympy.Integral, sympy.Sum, sympy.Product, sympy.Derivative)
+
+# None is 0 or ±1, at which a fault could vanish by chance.
 _TRIAL_VALUES = [Rational(2, 5), Rational(7, 4), S(3), Rational(1, 50), Rational(-2, 5), S(-3)]
-_MOST_GRID_POINTS, _MOST_LEVELS, _MOST_AXES = 5000, 24, 12
+_MOST_LEVELS = 24
+# Up to this many variables share one grid. Of more, three groups of three get a smaller grid each.
+_MOST_AXES = 12
+_POINTS_IN_ONE_GRID = 5000
+_POINTS_IN_A_SMALL_GRID = 250
+# A density tends to turn negative first at the ends, so the cells there are thin.
+_OUTER_LEVEL = fmpq(1, 2**26)
+_SECOND_LEVEL = fmpq(1, 2**13)
 
 
 def lasting_fault(
     expression: Expr, variables: Sequence[Symbol], faults: Callable[[Trial], Iterator[str]]
 ) -> str | None:
-    """A fault, if one shows at every trial: the range of a parameter is not known."""
+    """A fault in words, if one shows at every trial. The range of a parameter is not known."""
     if expression.has(*UNPROBED):
         return None
-    found = []
+    first = None
     with precision(BITS):
         for trial in _trials(expression.free_symbols.difference(variables)):
-            if (fault := next(faults(trial), None)) is None:
+            fault = next(faults(trial), None)
+            if fault is None:
                 return None
-            values = ", ".join(f"{symbol} = {value}" for symbol, value in trial.items())
-            found.append(
-                f"{fault} (at {values}, and at the other values tried)" if trial else fault
-            )
-    return found[0] if found else None
+            if trial:
+                values = ", ".join(f"{symbol} = {value}" for symbol, value in trial.items())
+                fault += f" (at {values}, and at the other values tried)"
+            first = first or fault
+    return first
 
 
 def negative_box(
     function: Callable[..., Ball],
     variables: Sequence[Symbol],
-    point: Callable[[int, fmpq], Ball],
-    slack: float,
+    points_at: Callable[[int, list[fmpq]], list[Ball]],
+    tolerance: float,
 ) -> str | None:
     """A cell of a grid that has a negative probability, in words.
 
-    `point(i, level)` is the value of variable i at which its margin has that level.
+    `points_at(i, levels)` are the values of variable i at which its margin has those levels. A
+    variable that is not an axis of the grid stays at the highest level.
     """
     import numpy as np
 
     n = len(variables)
-    # Too many axes for one grid are taken three at a time, with the others at the highest level.
-    for group in [range(n)] if n <= _MOST_AXES else [range(i, i + 3) for i in (0, n // 2, n - 3)]:
-        points = _MOST_GRID_POINTS if n <= _MOST_AXES else _MOST_GRID_POINTS // 20
-        levels = _levels(min(int(points ** (1 / len(group))), _MOST_LEVELS))
-        axes = [[point(i, x) for x in (levels if i in group else levels[-1:])] for i in range(n)]
-        masses = np.array([function(*corner) for corner in product(*axes)], object)
-        masses = masses.reshape([len(levels)] * len(group))
-        for axis in range(len(group)):
+    for axes, size in _grids(n):
+        levels = _levels(min(int(size ** (1 / len(axes))), _MOST_LEVELS))
+        points = [points_at(i, levels if i in axes else levels[-1:]) for i in range(n)]
+        masses = np.array([function(*corner) for corner in product(*points)], object)
+        masses = masses.reshape([len(levels)] * len(axes))
+        for axis in range(len(axes)):
             masses = np.diff(masses, axis=axis)
-        for cell in np.argwhere(masses < -slack).tolist():
-            sides = (
-                sorted(map(float, axes[i][k : k + 2])) for i, k in zip(group, cell, strict=True)
-            )
-            return ", ".join(
-                f"{low:.8g} < {variables[i]} < {high:.8g}"
-                for i, (low, high) in zip(group, sides, strict=True)
-            )
+        negative = np.argwhere(masses < -tolerance).tolist()
+        if negative:
+            cell = zip(axes, negative[0], strict=True)
+            return ", ".join(_side_in_words(variables[i], points[i][k : k + 2]) for i, k in cell)
     return None
 
 
+def _grids(n: int) -> list[tuple[range, int]]:
+    """The axes of each grid, and about how many points it has."""
+    if n <= _MOST_AXES:
+        return [(range(n), _POINTS_IN_ONE_GRID)]
+    return [(range(first, first + 3), _POINTS_IN_A_SMALL_GRID) for first in (0, n // 2, n - 3)]
+
+
 def _levels(count: int) -> list[fmpq]:
-    """Rising levels, with thin cells at the ends, where a density tends to turn negative first."""
-    thin, edge = fmpq(1, 2**26), fmpq(1, 2**13)
+    """So many rising levels between 0 and 1."""
     if count < 4:
-        return [thin, fmpq(1, 2), 1 - thin][-count:]
-    return [thin, edge, *(fmpq(k, count - 3) for k in range(1, count - 3)), 1 - edge, 1 - thin]
+        return [_OUTER_LEVEL, fmpq(1, 2), 1 - _OUTER_LEVEL][-count:]
+    even = [fmpq(k, count - 3) for k in range(1, count - 3)]
+    return [_OUTER_LEVEL, _SECOND_LEVEL, *even, 1 - _SECOND_LEVEL, 1 - _OUTER_LEVEL]
+
+
+def _side_in_words(variable: Symbol, ends: list[Ball]) -> str:
+    low, high = sorted(map(float, ends))
+    return f"{low:.8g} < {variable} < {high:.8g}"
 
 
 def _trials(parameters: set[Symbol]) -> Iterator[Trial]:
+    """Each trial value in turn, with the parameters in rising and in falling order."""
+    if not parameters:
+        yield {}
+        return
     symbols = sorted(parameters, key=sympy.default_sort_key)
-    orders = [symbols, symbols[::-1]][: len(symbols)] or [symbols]
-    for start, order in product(range(len(_TRIAL_VALUES) if parameters else 1), orders):
-        trial = {}
-        for i, symbol in enumerate(order):
-            # Unlike values and none of 0 or ±1, at which a fault could vanish by chance.
-            options = [
-                v + i * sympy.sign(v) if v.is_Integer else v * (20 + i) / 20 for v in _TRIAL_VALUES
-            ]
-            for value in options[start:] + options[:start]:
-                if all(getattr(value, f"is_{k}") == v for k, v in symbol.assumptions0.items()):
-                    trial[symbol] = value
-                    break
-        if len(trial) == len(parameters):
+    orders = [symbols, symbols[::-1]] if len(symbols) > 1 else [symbols]
+    for start, order in product(range(len(_TRIAL_VALUES)), orders):
+        preferred = _TRIAL_VALUES[start:] + _TRIAL_VALUES[:start]
+        trial = {symbol: _value_for(symbol, rank, preferred) for rank, symbol in enumerate(order)}
+        if None not in trial.values():
             yield trial
+
+
+def _value_for(symbol: Symbol, rank: int, preferred: list[Rational]) -> Expr | None:
+    """The first value that the symbol's assumptions allow, moved by its rank so that all differ."""
+    for base in preferred:
+        value = base + rank * sympy.sign(base) if base.is_Integer else base * (20 + rank) / 20
+        assumptions = symbol.assumptions0.items()
+        if all(getattr(value, f"is_{name}") == holds for name, holds in assumptions):
+            return value
+    return None

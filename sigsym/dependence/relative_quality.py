@@ -17,17 +17,18 @@ from sigsym.core.labels import label_latex, set_text
 from sigsym.core.numbers import exact, positive, whole
 from sigsym.core.types import ByComponent, Design, Distribution, Label, Labels, Number
 from sigsym.dependence.joint_function import read_function
-from sigsym.dependence.models.kinds import KINDS, model_of
+from sigsym.dependence.models.kinds import KINDS
 from sigsym.dependence.models.load_sharing import read_rates
 from sigsym.dependence.models.model import Exchangeable, QualityModel
 from sigsym.dependence.models.observations import read_orderings, read_samples, read_values
 from sigsym.dependence.models.survival_checks import checked_survival
 from sigsym.dependence.models.symbolic import QualitySymbol, shortest, value_of
-from sigsym.dependence.round_off import slack_for
-from sigsym.lifetimes.law import laws_of
+from sigsym.laws.given import laws_of
 
 # An expression, or a vector, a matrix, a list or a dict of them.
 Result = TypeVar("Result")
+
+_MOST_LABELS_SHOWN = 12
 
 
 @stored
@@ -51,7 +52,7 @@ class RelativeQuality(Frozen):
     _stored = ("_components", "_kind", "_data")
     _components: Components
     _kind: str
-    _data: Any
+    _data: Any  # what `kinds.py` makes the model from
 
     def __init__(self, *args: object, **options: object) -> None:
         raise InvalidInputError("make q with a constructor, such as RelativeQuality.symbolic(3)")
@@ -121,7 +122,8 @@ class RelativeQuality(Frozen):
         3/4
         """
         found = Components.declared(components)
-        return cls._of(found, "mapping", tuple(sorted(read_values(values, found).items())))
+        by_set = read_values(values, found)
+        return cls._of(found, "mapping", tuple(sorted(by_set.items())))
 
     @classmethod
     def from_orderings(cls, probabilities: Mapping[Any, Number]) -> Self:
@@ -132,10 +134,6 @@ class RelativeQuality(Frozen):
         probabilities
             The probability of each order, which is a tuple with the first failure first. A missing
             order has 0.
-
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
 
         Examples
         --------
@@ -159,10 +157,6 @@ class RelativeQuality(Frozen):
             ``"refuse"``, or ``"share"`` to count a row with equal lifetimes evenly for each of
             their orders.
 
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
-
         Examples
         --------
         >>> from sigsym import RelativeQuality
@@ -183,10 +177,6 @@ class RelativeQuality(Frozen):
         ----------
         rates
             Positive numbers or symbols: a list for 1..n, or a mapping by component.
-
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
 
         Examples
         --------
@@ -210,10 +200,6 @@ class RelativeQuality(Frozen):
         shape
             The shape :math:`\alpha`, one for all.
 
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
-
         Examples
         --------
         >>> from sigsym import RelativeQuality
@@ -224,16 +210,15 @@ class RelativeQuality(Frozen):
         power = positive(shape, "the shape")
         named = zip(components.labels, given, strict=True)
         values = (positive(rate, f"the rate of component {brief(label)}") for label, rate in named)
-        return cls._of(
-            components, "exponential" if power == 1 else "weibull", (tuple(values), power)
-        )
+        kind = "exponential" if power == 1 else "weibull"
+        return cls._of(components, kind, (tuple(values), power))
 
     @classmethod
     def independent(cls, distributions: ByComponent[Distribution], digits: int = 20) -> Self:
         r"""Independent lifetimes of any laws.
 
         Here :math:`q(A) = \int \prod_{i \notin A} F_i \, d(1 - \prod_{i \in A} \bar F_i)`, which is
-        exact where the integrals are elementary.
+        exact where the integrals have a closed form.
 
         Parameters
         ----------
@@ -242,10 +227,6 @@ class RelativeQuality(Frozen):
         digits
             The significant digits of results that have to be floats; at most 12 with a law that
             only SciPy can evaluate. A result below :math:`100^{-\text{digits}}` is given as 0.
-
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
 
         Examples
         --------
@@ -256,7 +237,7 @@ class RelativeQuality(Frozen):
         """
         components, variables = Components.with_values(distributions, "distributions")
         q = cls._of(components, "independent", (laws_of(variables), whole(digits, "digits")))
-        q._model  # noqa: B018 (refuses laws that it cannot integrate)
+        _ = q._model  # so that laws that cannot be integrated are refused at once
         return q
 
     @classmethod
@@ -275,10 +256,6 @@ class RelativeQuality(Frozen):
         symbols
             The times: a list for the components 1..n, or a mapping by component.
 
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
-
         Examples
         --------
         >>> from sympy.abc import r, s, t
@@ -286,10 +263,10 @@ class RelativeQuality(Frozen):
         >>> RelativeQuality.from_survival_function((1 + r + 2 * s + 3 * t) ** -2, [r, s, t])({1, 2})
         1/2
         """
-        function, components, times = read_function(expression, symbols, "the survival function")
-        function = checked_survival(function, times, components, slack_for(expression))
-        q = cls._of(components, "survival_function", (function, tuple(times)))
-        q._model  # noqa: B018 (refuses a function that it cannot integrate)
+        function = read_function(expression, symbols, "the survival function")
+        data = (checked_survival(function), tuple(function.variables))
+        q = cls._of(function.components, "survival_function", data)
+        _ = q._model  # so that a function that cannot be integrated is refused at once
         return q
 
     @classmethod
@@ -329,10 +306,6 @@ class RelativeQuality(Frozen):
     def components(self) -> tuple[Hashable, ...]:
         """The labels of the components, in order.
 
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
-
         Examples
         --------
         >>> from sigsym import RelativeQuality
@@ -344,10 +317,6 @@ class RelativeQuality(Frozen):
     @property
     def digits(self) -> int | None:
         """How many digits the results have at most, or None if they are exact.
-
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
 
         Examples
         --------
@@ -365,10 +334,6 @@ class RelativeQuality(Frozen):
         ----------
         A
             A set of components.
-
-        References
-        ----------
-        Marichal (2015), Section 4, for q.
 
         Examples
         --------
@@ -440,18 +405,20 @@ class RelativeQuality(Frozen):
         (1/6, 5/6, 0)
         """
 
-        def put(value: Expr) -> Expr:
+        def with_values(value: Expr) -> Expr:
             symbols = value.atoms(QualitySymbol)
             for universe in {symbol.universe for symbol in symbols}:
                 self._places(Components(universe), "the expression")
+            if not symbols:
+                return value
             values = {s: value_of(s, self._model, self._components) for s in symbols}
-            return self._model.shown(tidy(value.xreplace(values))) if values else value
+            return self._model.shown(tidy(value.xreplace(values)))
 
-        return _mapped(put, expr)
+        return _mapped(with_values, expr)
 
     @cached
     def _model(self) -> QualityModel:
-        return model_of(self._kind, self._components, self._data)
+        return KINDS[self._kind].model(self._components, self._data)
 
     def _places(self, components: Components, whose: str) -> list[int]:
         """Where each of the given components stands among those of q."""
@@ -469,18 +436,18 @@ class RelativeQuality(Frozen):
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> Hashable:
         return self.components, self._kind, self._data
 
     def __repr__(self) -> str:
-        return f"<RelativeQuality on {set_text(self.components)}: {KINDS[self._kind]}>"
+        return f"<RelativeQuality on {set_text(self.components)}: {KINDS[self._kind].words}>"
 
     def _formula(self) -> str:
-        labels = [
-            *map(label_latex, self.components[:12]),
-            *[r"\ldots"] * (len(self.components) > 12),
-        ]
-        return rf"q(A),\ A \subseteq \{{{','.join(labels)}\}}:\quad\text{{{KINDS[self._kind]}}}"
+        labels = [label_latex(label) for label in self.components[:_MOST_LABELS_SHOWN]]
+        if len(self.components) > _MOST_LABELS_SHOWN:
+            labels.append(r"\ldots")
+        words = KINDS[self._kind].words
+        return rf"q(A),\ A \subseteq \{{{','.join(labels)}\}}:\quad\text{{{words}}}"
 
 
 def model_on(
@@ -492,7 +459,7 @@ def model_on(
     return given_model(q, components, whose)
 
 
-def given_model(q: Any, components: Components, whose: str) -> tuple[QualityModel, list[int]]:
+def given_model(q: object, components: Components, whose: str) -> tuple[QualityModel, list[int]]:
     """The model of a q that has to be there, and where each component stands in it."""
     if not isinstance(q, RelativeQuality):
         raise InvalidInputError(f"q is {brief(q)}; make it with a constructor of RelativeQuality")

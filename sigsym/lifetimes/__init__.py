@@ -1,1 +1,5 @@
-"""Lifetime distributions of components, and the lifetime of a system."""
+"""The lifetime of a system.
+
+`survival/` puts the laws of the components together. From that, `exact/` finds closed forms and
+`numeric/` finds floats. `values.py`, `moments.py` and `quantiles.py` choose between the two.
+"""

@@ -1,125 +1,129 @@
 """The working of a mean lifetime."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy
 from sympy import Eq, Expr, Function, Integral, S, Symbol, oo
 
 from sigsym.core.algebra import monomial
-from sigsym.lifetimes import formulas
-from sigsym.lifetimes.distorted import Distorted
-from sigsym.lifetimes.laws.verbatim import released
-from sigsym.lifetimes.quantities import Quantities
-from sigsym.lifetimes.survival_function import Survival, Terms
+from sigsym.core.powers import unprotected
+from sigsym.lifetimes.exact import family_integrals
+from sigsym.lifetimes.exact.at_time import survival_at
+from sigsym.lifetimes.moments import Moments
+from sigsym.lifetimes.survival.under_copula import SurvivalUnderCopula
 from sigsym.typeset.steps import Claim, Log, free_letter
 
-_MOST_LAWS, _MOST_TERMS = 9, 32
+# A formula in more laws, or with more terms, is left out of the working.
+_MOST_LAWS = 9
+_MOST_TERMS = 32
 
-t, MTTF = Symbol("t"), Symbol("MTTF")
-h, LETTER, SYSTEM = Function("h"), Symbol("h"), Function("Fbar_S")
+# The letters of the claims. The working shows others in their place if the user has taken them.
+t = Symbol("t")
+h = Function("h")
+H_LETTER = Symbol("h")
+MTTF = Symbol("MTTF")
+SYSTEM_SURVIVAL = Function("Fbar_S")
 
 
-def note_mean(quantities: Quantities, log: Log, is_float: bool, owners: Sequence[str]) -> Expr:
-    """Note the steps, and return the mean. `owners` says for each law who has it."""
-    survival, mean = quantities.survival, quantities.moment(S.One, is_float)
-    digits = quantities.digits if is_float else None
-    parameters = [*survival.parameters, *(p for law in survival.laws for p in law.parameters)]
-    theirs = [p for p in parameters if isinstance(p, Symbol)]
-    time = free_letter("tuv", theirs)
-    if len(survival.laws) > _MOST_LAWS or not survival.is_small:
-        log.omit(Claim("Write the system's survival function"), "a formula in many laws")
-    else:
-        xs = _note_structure(survival, log, theirs, digits)
-        tails = _note_laws(survival, log, time, owners, digits)
-        claim = Claim(
-            ("Put these into ", LETTER),
-            name=SYSTEM(t),
-            rule=Eq(SYSTEM(t), h(*tails), evaluate=False),
-        )
-        is_known = all(law.is_explicit for law in survival.laws)
-        if is_known and len(survival.powers or ()) <= _MOST_TERMS:
-            log(claim, released(formulas.value(survival, time, "survival"), digits), {t: time})
+class MeanWorking:
+    """Notes the steps from h to the mean. `owners` says for each law who has it."""
+
+    def __init__(self, moments: Moments, log: Log, as_float: bool, owners: Sequence[str]) -> None:
+        self.moments = moments
+        self.system = moments.system
+        self.log = log
+        self.as_float = as_float
+        self.owners = owners
+        self.digits = moments.life.digits if as_float else None
+        self.taken = [symbol for symbol in self.system.all_parameters if isinstance(symbol, Symbol)]
+        self.time = free_letter("tuv", self.taken)
+        count = len(self.system.laws)
+        self.subscripts = [f"_{i}" for i in range(1, count + 1)] if count > 1 else [""]
+
+    def note_all(self) -> Expr:
+        """Note every step, and return the mean."""
+        mean = self.moments.moment(S.One, self.as_float)
+        if len(self.system.laws) > _MOST_LAWS or not self.system.is_small:
+            self.log.omit(Claim("Write the system's survival function"), "a formula in many laws")
         else:
-            log.omit(claim, "a long formula" if is_known else "no formula", {t: time})
-        if not mean.has(oo):
-            _note_terms(quantities, log, xs, is_float)
-    rule = Eq(MTTF, Integral(SYSTEM(t), (t, 0, oo)))
-    return log(Claim(_how(quantities, mean), name=MTTF, rule=rule), mean, {t: time})
+            variables = self._variables()
+            self._note_reliability(variables)
+            self._note_system_survival(self._note_laws())
+            if not mean.has(oo):
+                self._note_integrals_of_terms(variables)
+        rule = Eq(MTTF, Integral(SYSTEM_SURVIVAL(t), (t, 0, oo)))
+        return self.log(Claim(self._method(mean), name=MTTF, rule=rule), mean, {t: self.time})
 
+    def _variables(self) -> dict[Symbol, Symbol]:
+        """For our letter of each law's variable, the symbol that is shown."""
+        shown: dict[Symbol, Symbol] = {}
+        for subscript in self.subscripts:
+            letter = Symbol(f"x{subscript}")
+            if any(symbol.name == letter.name for symbol in self.taken):
+                shown[letter] = free_letter("zyw", [*self.taken, *shown.values()])
+            else:
+                shown[letter] = letter
+        return shown
 
-def _note_structure(
-    survival: Survival, log: Log, theirs: list[Symbol], digits: int | None
-) -> dict[Symbol, Symbol]:
-    """Note h, and return the symbol that stands for each of our letters in it."""
-    xs: dict[Symbol, Symbol] = {}
-    for mark in _marks(survival):
-        letter = Symbol(f"x{mark}")
-        is_taken = any(symbol.name == letter.name for symbol in theirs)
-        xs[letter] = free_letter("zyw", [*theirs, *xs.values()]) if is_taken else letter
-    if isinstance(survival, Distorted):
-        claim = Claim("Write the distortion that the copula gives", name=h(*xs))
-        value = survival.distortion.xreplace(dict(zip(survival.u, xs.values(), strict=True)))
-    else:
-        claim = Claim("Write the reliability, with one variable for each law", name=h(*xs))
-        value = sympy.Add(*(c * monomial([*xs.values()], a) for a, c in survival.powers or ()))
-    if len(sympy.Add.make_args(value)) > _MOST_TERMS:
-        log.omit(claim, "a long formula", xs)
-    else:
-        log(claim, released(value, digits), xs)
-    return xs
-
-
-def _note_laws(
-    survival: Survival, log: Log, time: Symbol, owners: Sequence[str], digits: int | None
-) -> list[Expr]:
-    """Note each survival function, and return their names."""
-    names = [Function(f"Fbar{mark}")(t) for mark in _marks(survival)]
-    for law, name, owner in zip(survival.laws, names, owners, strict=True):
-        claim = Claim(f"Write the survival function of {owner}", name=name)
-        if law.is_explicit:
-            log(claim, released(law.at(time, "survival"), digits), {t: time})
+    def _note_reliability(self, variables: dict[Symbol, Symbol]) -> None:
+        title = "Write the reliability, with one variable for each law"
+        if isinstance(self.system, SurvivalUnderCopula):
+            title = "Write the distortion that the copula gives"
+        claim = Claim(title, name=h(*variables))
+        value = self.system.formula(list(variables.values()))
+        if len(sympy.Add.make_args(value)) > _MOST_TERMS:
+            self.log.omit(claim, "a long formula", variables)
         else:
-            log.omit(claim, "no formula", {t: time})
-    return names
+            self.log(claim, unprotected(value, self.digits), variables)
 
+    def _note_laws(self) -> list[Expr]:
+        """Note the survival function of each law, and return their names."""
+        names = [Function(f"Fbar{subscript}")(t) for subscript in self.subscripts]
+        for law, name, owner in zip(self.system.laws, names, self.owners, strict=True):
+            claim = Claim(f"Write the survival function of {owner}", name=name)
+            if law.is_explicit:
+                value = unprotected(law.survival_at(self.time), self.digits)
+                self.log(claim, value, {t: self.time})
+            else:
+                self.log.omit(claim, "no formula", {t: self.time})
+        return names
 
-def _note_terms(quantities: Quantities, log: Log, xs: dict[Symbol, Symbol], is_float: bool) -> None:
-    """Note the integral of each term of h, if all have a closed form."""
-    terms = quantities.survival.powers or []
-    if not 1 < len(terms) <= _MOST_TERMS:
-        return
-    rows = []
-    for powers, c in terms:
-        if (area := formulas.moment(_Series(quantities.survival, powers), S.One)) is None:
+    def _note_system_survival(self, names: list[Expr]) -> None:
+        rule = Eq(SYSTEM_SURVIVAL(t), h(*names), evaluate=False)
+        claim = Claim(("Put these into ", H_LETTER), name=SYSTEM_SURVIVAL(t), rule=rule)
+        if not all(law.is_explicit for law in self.system.laws):
+            self.log.omit(claim, "no formula", {t: self.time})
+        elif len(self.system.powers or ()) > _MOST_TERMS:
+            self.log.omit(claim, "a long formula", {t: self.time})
+        else:
+            value = unprotected(survival_at(self.system, self.time), self.digits)
+            self.log(claim, value, {t: self.time})
+
+    def _note_integrals_of_terms(self, variables: dict[Symbol, Symbol]) -> None:
+        """Each term of h is the survival function of a series system."""
+        terms = self.system.powers or []
+        if not 1 < len(terms) <= _MOST_TERMS:
             return
-        rows.append((monomial([*xs.values()], powers), c, quantities.tidied(area, is_float)))
-    headings = "term", "coefficient", "integral"
-    log(Claim(("Integrate each term of ", LETTER, " over time"), name=headings), rows, xs)
+        rows = []
+        for powers, c in terms:
+            area = family_integrals.moment(self.system.laws, [(powers, S.One)], S.One)
+            if area is None:
+                return
+            term = monomial(list(variables.values()), powers)
+            rows.append((term, c, self.moments.life.tidied(area, self.as_float)))
+        headings = ("term", "coefficient", "integral")
+        title = ("Integrate each term of ", H_LETTER, " over time")
+        self.log(Claim(title, name=headings), rows, variables)
 
-
-def _how(quantities: Quantities, mean: Expr) -> Any:
-    if mean == oo:
-        return "The survival function falls no faster than ", 1 / t, ", so its integral is infinite"
-    if mean.has(Integral):
-        return "The mean is the integral of the survival function"
-    if quantities.summands:
-        return "The mean of a sum is the sum of the means"
-    if formulas.moment(quantities.survival, S.One) is None:
-        return "Integrate by quadrature"
-    return "Add the integrals of the terms, times their coefficients"
-
-
-def _marks(survival: Survival) -> list[str]:
-    return [f"_{i}" for i in range(1, len(survival.laws) + 1)] if survival.laws[1:] else [""]
-
-
-class _Series(Survival):
-    """One term of h, which is the survival function of a series system."""
-
-    def __init__(self, whole: Survival, powers: tuple[Any, ...]) -> None:
-        self.laws, self.term = whole.laws, (powers, S.One)
-
-    @property
-    def powers(self) -> Terms:
-        return [self.term]
+    def _method(self, mean: Expr) -> str | tuple[str | Expr, ...]:
+        """The title of the last step."""
+        if mean == oo:
+            start = "The survival function falls no faster than "
+            return start, 1 / t, ", so its integral is infinite"
+        if mean.has(Integral):
+            return "The mean is the integral of the survival function"
+        if self.moments.summands:
+            return "The mean of a sum is the sum of the means"
+        if self.moments.by_family(S.One) is not None:
+            return "Add the integrals of the terms, times their coefficients"
+        return "Integrate by quadrature" if mean.is_Float else "Integrate in closed form"

@@ -3,28 +3,33 @@
 import math
 import warnings
 from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import partial
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy
 from sympy import Expr, S
 
 from sigsym._stored import stored
+from sigsym.calculus.times import T
 from sigsym.core.cached import cached
 from sigsym.core.components import Components
 from sigsym.core.containers import is_collection, pairs
-from sigsym.core.errors import InvalidInputError, brief, choice, counted, listing
+from sigsym.core.errors import InvalidInputError, brief, choice
 from sigsym.core.frozen import Frozen
-from sigsym.core.labels import label_text
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float, probability, whole
-from sigsym.core.types import Design, Number
-from sigsym.lifetimes.by_component import ByComponent
-from sigsym.lifetimes.derivation import note_mean
-from sigsym.lifetimes.distorted import Distorted, SurvivalCopula
-from sigsym.lifetimes.law import Law, has_floats, laws_of, mended
-from sigsym.lifetimes.laws.pieces import T
-from sigsym.lifetimes.quantities import Quantities, elementwise
-from sigsym.lifetimes.survival_function import ByType, Survival
+from sigsym.core.types import ByComponent, Design, Distribution, Number
+from sigsym.laws.given import has_floats, laws_of
+from sigsym.laws.law import Law, require_restored
+from sigsym.laws.refusals import require_numbers
+from sigsym.lifetimes.answering import Answering
+from sigsym.lifetimes.arrays import elementwise, is_array
+from sigsym.lifetimes.derivation import MeanWorking
+from sigsym.lifetimes.moments import Moments
+from sigsym.lifetimes.quantiles import quantile_of
+from sigsym.lifetimes.sources import OfDesign, OfTable, Source, description
+from sigsym.lifetimes.survival.under_copula import SurvivalCopula
+from sigsym.lifetimes.values import DENSITY, HAZARD, SURVIVAL, TimeQuantity, doubles_at, value_at
 from sigsym.typeset.derivation import Derivation, derivation_of
 from sigsym.typeset.steps import Log
 
@@ -36,7 +41,11 @@ Numbers: TypeAlias = "Number | Sequence[Number] | NDArray[numpy.number]"
 Values: TypeAlias = "Expr | NDArray[numpy.float64]"
 
 _MOST_DIGITS = 1000
+# The LaTeX of a law is shown only up to this length.
 _LONGEST_SHOWN = 200
+_BYTES_FOR_A_DRAW = 100
+# NumPy can draw the share 0, which has no quantile.
+_LEAST_SHARE = 2.0**-54
 
 
 @stored
@@ -61,13 +70,11 @@ class Lifetime(Frozen):
     49/(60*lambda)
     """
 
-    # `_design` is a design, or the names, sizes and counts of a survival signature.
-    _stored = ("_design", "_laws", "_digits", "_has_floats", "_copula")
-    _design: Any
+    _stored = ("_source", "_laws", "_digits", "_has_floats")
+    _source: Source
     _laws: tuple[Law, ...]
     _digits: int
     _has_floats: bool
-    _copula: SurvivalCopula | None
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise InvalidInputError(
@@ -83,10 +90,6 @@ class Lifetime(Frozen):
         t
             A time, a symbol, or an array of times.
 
-        References
-        ----------
-        Marichal (2015), Eq. (5), for :math:`h`.
-
         Examples
         --------
         >>> from sympy import Symbol, stats
@@ -97,7 +100,7 @@ class Lifetime(Frozen):
         >>> life.survival(0.5)
         0.845181878253825
         """
-        return self._value(t, "survival")
+        return self._at(SURVIVAL, t)
 
     def density(self, t: Numbers) -> Values:
         r"""The probability density :math:`-S'(t)`; where it jumps, its value just after t.
@@ -107,10 +110,6 @@ class Lifetime(Frozen):
         t
             A time, a symbol, or an array of times.
 
-        References
-        ----------
-        SAS/STAT User's Guide, "Failure Time Distribution".
-
         Examples
         --------
         >>> from sympy import Symbol, stats
@@ -118,7 +117,7 @@ class Lifetime(Frozen):
         >>> series(3).lifetime(stats.Exponential("T", 1)).density(Symbol("t"))
         3*exp(-3*t)
         """
-        return self._value(t, "density")
+        return self._at(DENSITY, t)
 
     def hazard(self, t: Numbers) -> Values:
         r"""The failure rate :math:`-S'(t) / S(t)`.
@@ -129,10 +128,6 @@ class Lifetime(Frozen):
             A time, a symbol, or an array of times. A time that the system cannot reach is
             refused, and gives nan in an array.
 
-        References
-        ----------
-        SAS/STAT User's Guide, "Failure Time Distribution".
-
         Examples
         --------
         >>> from sympy import Symbol, stats
@@ -140,7 +135,7 @@ class Lifetime(Frozen):
         >>> series(3).lifetime(stats.Weibull("T", 1, 2)).hazard(Symbol("t"))
         6*t
         """
-        return self._value(t, "hazard")
+        return self._at(HAZARD, t)
 
     def mean_residual_life(self, t: Numbers) -> Values:
         r"""The mean life that is left at age t: :math:`\int_t^\infty S(u)\,du / S(t)`.
@@ -161,7 +156,9 @@ class Lifetime(Frozen):
         >>> parallel(2).lifetime(stats.Uniform("T", 0, 1)).mean_residual_life("1/2")
         5/18
         """
-        return self._answer(self._quantities.mean_residual_life, t, "t", exact)
+        if is_array(t):
+            return self._floats_of(self._moments.mean_residual_life, t, "t")
+        return self._moments.mean_residual_life(exact(t, "t"), self._as_float(t))
 
     def moment(self, k: Number) -> Expr:
         r"""The moment :math:`E[T^k] = \int_0^\infty k t^{k-1} S(t)\,dt`, which may be ``oo``.
@@ -185,7 +182,7 @@ class Lifetime(Frozen):
         order = exact(k, "k")
         if order.is_negative:
             raise InvalidInputError(f"k is {brief(k)}; give an order from 0 up")
-        return self._quantities.moment(order, self._is_float(k)) if order != 0 else S.One
+        return self._moments.moment(order, self._as_float(k)) if order != 0 else S.One
 
     def mean(self) -> Expr:
         r"""The mean time to failure :math:`\int_0^\infty S(t)\,dt`, which may be ``oo``.
@@ -206,10 +203,6 @@ class Lifetime(Frozen):
     def variance(self) -> Expr:
         r"""The variance :math:`E[T^2] - E[T]^2`; ``oo`` if the second moment is.
 
-        References
-        ----------
-        PlanetMath, "Expectation of a non negative random variable".
-
         Examples
         --------
         >>> from sympy import stats
@@ -217,7 +210,7 @@ class Lifetime(Frozen):
         >>> parallel(2).lifetime(stats.Exponential("T", 1)).variance()
         5/4
         """
-        return self._quantities.variance(self._has_floats)
+        return self._moments.variance(self._has_floats)
 
     def quantile(self, p: Numbers) -> Values:
         r"""The first time t at which :math:`\Pr(T \le t) = p`.
@@ -227,10 +220,6 @@ class Lifetime(Frozen):
         p
             A probability strictly between 0 and 1, or an array of them.
 
-        References
-        ----------
-        Devroye (1986), Section 2.2, as stated in Wikipedia, "Inverse transform sampling".
-
         Examples
         --------
         >>> from sympy import stats
@@ -238,7 +227,11 @@ class Lifetime(Frozen):
         >>> bridge().lifetime(stats.Exponential("T", 1)).quantile("1/2")
         log(2)
         """
-        return self._answer(self._quantities.quantile, p, "p", _share)
+
+        def at_share(share: Number, as_float: bool) -> Expr:
+            return quantile_of(self._answering, _strict_probability(share), as_float)
+
+        return self._floats_of(at_share, p, "p") if is_array(p) else at_share(p, self._as_float(p))
 
     def sample(
         self, size: int | tuple[int, ...], seed: "int | numpy.random.Generator | None" = None
@@ -266,15 +259,19 @@ class Lifetime(Frozen):
         """
         import numpy as np
 
-        from sigsym.lifetimes.evaluation.sampling import times_at
+        from sigsym.lifetimes.numeric.sampling import times_at
 
-        shape = [whole(n, "size", 0) for n in (size if isinstance(size, tuple) else [size])]
-        check("memory", 100 * math.prod(shape), "the sample needs about {} bytes")
+        lengths = size if isinstance(size, tuple) else [size]
+        shape = [whole(length, "size", 0) for length in lengths]
+        count = math.prod(shape)
+        check("memory", _BYTES_FOR_A_DRAW * count, "the sample needs about {} bytes")
         if seed is not None and not isinstance(seed, np.random.Generator | np.random.SeedSequence):
             seed = whole(seed, "seed", 0)
-        curve = self._quantities.curve
-        shares = np.random.default_rng(seed).random(math.prod(shape)).clip(2.0**-54)
-        return (times_at(curve, shares) if len(shares) else shares).reshape(shape)
+        numeric = self._answering.numeric
+        if count == 0:
+            return np.empty(shape)
+        shares = np.random.default_rng(seed).random(count).clip(_LEAST_SHARE)
+        return times_at(numeric, shares).reshape(shape)
 
     def derive(self, target: str) -> Derivation:
         r"""The working of the mean, from :math:`h` to :math:`\int_0^\infty S(t)\,dt`.
@@ -299,74 +296,50 @@ class Lifetime(Frozen):
         (2*x**5 - 5*x**4 + 2*x**3 + 2*x**2, 49/60)
         """
         choice(target, ["mean"], "target")
-        mean = note_mean(self._quantities, log := Log(), self._has_floats, self._owners())
+        log = Log()
+        owners = self._source.owners(self._laws)
+        mean = MeanWorking(self._moments, log, self._has_floats, owners).note_all()
         return derivation_of("The mean lifetime", log, mean)
 
-    def _owners(self) -> list[str]:
-        """For each law of the survival function, the components that have it."""
-        if isinstance(self._design, tuple):
-            return [f"type {label_text(name)}" for name in self._design[0]]
-        if len(set(self._laws)) == 1:
-            return ["a component"]
-        owners: dict[Law, list[Hashable]] = {}
-        for law, label in zip(self._laws, self._design.components, strict=True):
-            owners.setdefault(law, []).append(label)
-        return [f"component{'s' * (len(own) > 1)} {listing(own)}" for own in owners.values()]
+    @cached
+    def _answering(self) -> Answering:
+        require_restored(self._laws)
+        return Answering(self._source.survival(self._laws), self._digits)
 
     @cached
-    def _quantities(self) -> Quantities:
-        return Quantities(self._survival(), self._digits)
+    def _moments(self) -> Moments:
+        return Moments(self._answering)
 
-    def _survival(self) -> Survival:
-        design, laws = self._design, [mended(law) for law in self._laws]
-        if isinstance(design, tuple):
-            return ByType(laws, design[1], [exact(count) for count in design[2]])
-        if self._copula is not None:
-            return Distorted(laws, design, self._copula)
-        if len(set(laws)) > 1:
-            return ByComponent(laws, design._diagram)
-        counts, domination = ([*map(exact, v)] for v in (design.path_counts(), design.domination()))
-        return ByType(laws[:1], [design.n], counts, domination)
+    def _as_float(self, argument: object) -> bool:
+        return self._has_floats or is_float(argument)
 
-    def _is_float(self, given: Any) -> bool:
-        return self._has_floats or is_float(given)
+    def _at(self, quantity: TimeQuantity, t: Numbers) -> Values:
+        if is_array(t):
+            return elementwise(partial(doubles_at, self._answering, quantity), t, "t")
+        return value_at(self._answering, quantity, exact(t, "t"), self._as_float(t))
 
-    def _value(self, t: Any, part: str) -> Values:
-        if _is_array(t):
-            return elementwise(lambda times: self._quantities.doubles(times, part), t, "t")
-        return self._quantities.value(exact(t, "t"), self._is_float(t), part)
-
-    def _answer(
-        self, ask: Callable[[Expr, bool], Expr], given: Any, what: str, read: Callable[..., Expr]
-    ) -> Values:
-        if not _is_array(given):
-            return ask(read(given, what), self._is_float(given))
-        self._quantities.curve  # noqa: B018 (refuses symbols)
-        return elementwise(lambda xs: [float(ask(read(x, what), True)) for x in xs], given, what)
-
-    def _words(self) -> str:
-        kinds = len(set(self._laws))
-        laws = "one distribution" if kinds == 1 else f"{kinds} distributions"
-        n = sum(self._design[1]) if isinstance(self._design, tuple) else self._design.n
-        kind = "independent" if self._copula is None else "dependent"
-        return f"Lifetime of {counted(n, f'{kind} component')} with {laws}"
+    def _floats_of(
+        self, question: Callable[[Expr, bool], Expr], given: Numbers, what: str
+    ) -> "NDArray[numpy.float64]":
+        """The answer to a question for each entry of an array."""
+        require_numbers(self._answering.system.all_parameters)
+        return elementwise(lambda entries: [float(question(x, True)) for x in entries], given, what)
 
     def __repr__(self) -> str:
-        return f"<{self._words()}>"
+        return f"<{description(self._source, self._laws)}>"
 
     def _formula(self) -> str:
-        h = "h" if self._copula is None else r"h_{\hat{C}}"
-        survival = h + r"\bigl(\overline{F}(t)\bigr)"
-        if len(set(self._laws)) > 1:
-            survival = h + r"\bigl(\overline{F}_1(t), \ldots, \overline{F}_n(t)\bigr)"
-        elif (law := self._laws[0]).is_explicit and len(law.pieces) == 1:
-            text = sympy.latex(law.pieces[0].survival.xreplace({T: sympy.Symbol("t")}))
-            survival += rf",\quad \overline{{F}}(t) = {text}" * (len(text) <= _LONGEST_SHOWN)
-        return rf"\text{{{self._words()}:}}\quad \Pr(T_S > t) = {survival}"
+        h = "h" if self._source.is_independent else r"h_{\hat{C}}"
+        words = description(self._source, self._laws)
+        return rf"\text{{{words}:}}\quad \Pr(T_S > t) = {h}{_arguments_latex(self._laws)}"
 
 
 def lifetime_of(
-    design: Design, components: Components | None, distribution: Any, digits: Any, copula: Any
+    design: Design,
+    components: Components | None,
+    distribution: Distribution | ByComponent[Distribution],
+    digits: int,
+    copula: SurvivalCopula | None,
 ) -> Lifetime:
     """The lifetime of a design. Only a system has `components`, and so may have a law for each."""
     if components is not None and is_collection(distribution):
@@ -381,9 +354,9 @@ def lifetime_of(
         raise InvalidInputError(
             f"copula is {brief(copula)}; give a Copula, such as Copula.clayton(n, theta)"
         )
-    life = _lifetime(design, given, digits, copula)
+    life = _lifetime(OfDesign(design, copula), given, digits)
     if copula is not None:
-        life._quantities  # noqa: B018 (refuses a copula that does not fit)
+        _ = life._answering  # so that a copula that does not fit is refused at once
     elif design._is_dependent:
         warnings.warn(
             "this vector comes from a q, but lifetime() takes the components as independent with "
@@ -395,11 +368,11 @@ def lifetime_of(
 
 
 def lifetime_of_table(
-    names: Sequence[Hashable],
+    types: Sequence[Hashable],
     sizes: Sequence[int],
-    counts: Sequence[Any],
-    distributions: Sequence[Any],
-    digits: Any,
+    counts: Sequence[int | Expr],
+    distributions: Sequence[Distribution],
+    digits: int,
 ) -> Lifetime:
     """The lifetime for a survival signature, whose flat `counts` of working states go by type."""
     numbers = tuple(count if isinstance(count, int) else exact(count) for count in counts)
@@ -408,22 +381,32 @@ def lifetime_of_table(
             "the system has no lifetime, as it may work with no component or fail with all; give "
             "a table that goes from 0 to 1"
         )
-    return _lifetime((tuple(names), tuple(sizes), numbers), distributions, digits, None)
+    return _lifetime(OfTable(tuple(types), tuple(sizes), numbers), distributions, digits)
 
 
-def _lifetime(design: Any, given: Sequence[Any], digits: Any, copula: Any) -> Lifetime:
-    if (precision := whole(digits, "digits")) > _MOST_DIGITS:
+def _lifetime(source: Source, given: Sequence[Distribution], digits: int) -> Lifetime:
+    count = whole(digits, "digits")
+    if count > _MOST_DIGITS:
         raise InvalidInputError(f"digits is {brief(digits)}; ask for at most {_MOST_DIGITS}")
-    laws = laws_of(given)
-    floats = any(map(has_floats, {id(one): one for one in given}.values()))
-    return Lifetime._of(design, laws, precision, floats, copula)
+    return Lifetime._of(source, laws_of(given), count, has_floats(given))
 
 
-def _is_array(given: Any) -> bool:
-    return is_collection(given) or type(given).__name__ == "ndarray"
-
-
-def _share(given: Any, what: str) -> Expr:
-    if (share := probability(given, what)) in (0, 1):
-        raise InvalidInputError(f"{what} is {brief(given)}; give a value strictly between 0 and 1")
+def _strict_probability(given: Number) -> Expr:
+    share = probability(given, "p")
+    if share in (0, 1):
+        raise InvalidInputError(f"p is {brief(given)}; give a value strictly between 0 and 1")
     return share
+
+
+def _arguments_latex(laws: Sequence[Law]) -> str:
+    """What stands after h: its arguments, and the one law if that has a short formula."""
+    if len(set(laws)) > 1:
+        return r"\bigl(\overline{F}_1(t), \ldots, \overline{F}_n(t)\bigr)"
+    arguments = r"\bigl(\overline{F}(t)\bigr)"
+    law = laws[0]
+    if law.corners or not law.is_explicit:
+        return arguments
+    formula = sympy.latex(law.pieces[0].survival.xreplace({T: sympy.Symbol("t")}))
+    if len(formula) > _LONGEST_SHOWN:
+        return arguments
+    return rf"{arguments},\quad \overline{{F}}(t) = {formula}"

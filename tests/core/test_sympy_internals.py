@@ -18,10 +18,7 @@ PRIVATE = re.compile(
     r"|__xnew__|from_coprime_ints|_from_args|_new_rawargs|_subs|_evalf|_assumptions|rep"
     r"|DMP|dup_\w+|dmp_\w+"
 )
-MAY_USE_THEM = {
-    "core/sympy_internals.py",
-    "dependence/round_off.py",
-}
+MAY_USE_THEM = {"core/sympy_internals.py"}
 
 
 def foreign_names(tree):

@@ -40,11 +40,15 @@ def by_states(paths, copula, p):
     return whole
 
 
+def distortion_in(copula, design, symbols):
+    return sympy.Add(*copula._distortion_terms(design, symbols))
+
+
 def test_the_example():
     expected = 2 * x**2 - x**3 - theta * x**3 * (1 - x) ** 3
     assert S.distortion(Copula.fgm(3, theta)) == expected.expand()
     own = Copula(u * v * w * (1 + theta * (1 - u) * (1 - v) * (1 - w)), [u, v, w])
-    assert S.distortion(own) == own._distortion(S.signature(), [x]).expand() == expected.expand()
+    assert S.distortion(own) == distortion_in(own, S.signature(), [x]).expand() == expected.expand()
 
 
 @given(
@@ -59,7 +63,7 @@ def test_named_copulas_against_the_states(family, named, p):
     system, copula = ss.System.from_path_sets(paths, n), getattr(Copula, formula.__name__)(n, t)
     assert abs(system.distortion(copula, p[0]) - by_states(paths, formula(t), p[:1] * n)) < 1e-12
     symbols = {value: sympy.Dummy() for value in p}
-    found = copula._distortion(system, [symbols[value] for value in p[:n]])
+    found = distortion_in(copula, system, [symbols[value] for value in p[:n]])
     found = found.subs({symbol: value for value, symbol in symbols.items()})
     assert abs(found - by_states(paths, formula(t), p[:n])) < 1e-12
 
@@ -85,7 +89,7 @@ def test_which_symbol_belongs_to_which_component():
     assert S.distortion(Copula(SKEW, [w, u, v])) == (2 * x**2 - x**3 - extra * x).expand()
     assert ss.System("c (a | b)").distortion(Copula(SKEW, {"c": u, "a": v, "b": w})) == plain
     assert ss.System("u (v | w)").distortion(Copula(SKEW, [w, v, u])) == plain
-    found = Copula(SKEW, [u, v, w])._distortion(ss.System(S, [3, 1, 2]), [u, v, w])
+    found = distortion_in(Copula(SKEW, [u, v, w]), ss.System(S, [3, 1, 2]), [u, v, w])
     assert found.expand() == (v * w * (1 + (1 - v) * (1 - w) / 2) * (1 - u) + u * v).expand()
 
 
@@ -156,7 +160,7 @@ def test_it_is_a_value():
         (lambda: S.distortion(u * v), "make it with Copula"),
         (lambda: S.distortion(Copula.fgm(3, 1), 2), "between 0 and 1"),
         (lambda: S.distortion(Copula.fgm(3, x)), "parameter x"),
-        (lambda: Copula(SKEW, [u, v, w])._distortion(S.signature(), [x]), "exchangeable"),
+        (lambda: distortion_in(Copula(SKEW, [u, v, w]), S.signature(), [x]), "exchangeable"),
         (lambda: ss.System("a b c").distortion(Copula(SKEW, [u, v, w])), "mapping by component"),
         (lambda: S.distortion(Copula(SKEW, {"a": u, "b": v, "c": w})), r"on the components \{a"),
     ],

@@ -90,6 +90,8 @@ def test_freunds_law_is_load_sharing():
     [
         (exp(-r - 2 * s - a * r * s), True, []),
         (exp(-r - s**2), True, []),
+        (exp(-r - s**2) * (1 + r + r**2 / 2 + r**3 / 6), True, []),
+        (sympy.Min(exp(-r), exp(-(s**2))) ** 2, True, [1]),
         (1 / (exp(r) + exp(2 * s) - 1), True, []),
         (1 / ((1 + r) * (1 + a * s) ** 2), True, []),
         (1 / ((1 + r**2) * (1 + s)), True, []),
@@ -107,6 +109,26 @@ def test_against_the_integral(survival, is_exact, cuts):
         expected = sympy.Float(mpmath.quad(density, [0, *(cuts or [1]), mpmath.inf]), 25)
     assert_close([q({"valve"})], [expected], {a: 2}, 1e-20)
     assert q.digits == (None if is_exact else 20) and q({"valve"}).is_Float != is_exact
+
+
+def test_a_sure_event_is_exactly_one_under_quadrature():
+    """One of the three is the culprit, and of two in parallel the second failure is fatal."""
+    q = Q.from_survival_function(exp(-r - s**3 - sqrt(t) ** 5), [r, s, t])
+    model = q._model
+    assert q.digits == 20 and sum(model(1 << i) for i in range(3)) == 1
+    assert ss.System("x1", 3).barlow_proschan(q) == {1: 1, 2: 0, 3: 0}
+    assert ss.System("x1 x2", 3).subsignature({1, 2}, q) == (1, 0)
+
+
+def test_a_narrow_peak_and_a_kink_at_an_unknown_time():
+    narrow = erfc(10**12 * (r - Rational(4, 3))) / 2
+    q = Q.from_survival_function(narrow * exp(-(s**3)), [r, s])
+    assert_close([q({2})], [exp(-Rational(64, 27))], error=1e-20)
+    q = Q.from_survival_function(Max(0, 1 - r - r**3) * exp(-s), [r, s])
+    with mpmath.workdps(30):
+        end = mpmath.findroot(lambda x: 1 - x - x**3, 0.7)
+        expected = mpmath.quad(lambda x: (1 + 3 * x**2) * mpmath.exp(-x), [0, end])
+        assert_close([q({2})], [sympy.Float(expected, 30)], error=1e-20)
 
 
 def test_digits_far_from_the_unit_of_time_and_in_a_tail():

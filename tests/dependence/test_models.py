@@ -130,7 +130,7 @@ def test_independent_is_exact_where_it_can_be():
     assert sympy.cancel(q({2}) - 1 / (1 + rate) ** 2) == 0 and q.digits is None
 
 
-def test_quadrature_meets_its_stated_precision():
+def test_quadrature_meets_its_stated_precision(by_quadrature):
     """Weibull laws in disguise, so that they take the numeric way."""
     t, rates = sympy.Symbol("t"), {1: 1, 2: 2, 3: 300, 4: 2}
     densities = (r * sympy.exp(-r * sympy.sqrt(t)) / (2 * sympy.sqrt(t)) for r in [rates[1]])

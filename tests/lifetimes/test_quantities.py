@@ -14,11 +14,12 @@ from evaluating import evaluate, recorded
 from sympy import Rational, exp, oo, stats
 
 import sigsym as ss
-from sigsym.lifetimes import quantities
+from sigsym.lifetimes import values
 from sigsym.lifetimes.lifetime import lifetime_of_table
 
 t, theta = sympy.symbols("t theta")
 ONE, PAIR, S = ss.series(1), ss.parallel(2), ss.System("x1 (x2 | x3)")
+BRIDGE = oracle.phi_of(oracle.BRIDGE)
 RATES = [stats.Exponential(f"T{i}", i) for i in (1, 2, 3)]
 
 
@@ -78,6 +79,39 @@ def test_heavy_tails():
     assert close(ONE.lifetime(stats.LogNormal("T", 0, 1e-12)).variance(), 1e-24)
     with pytest.raises(ss.SigsymError, match="cannot be shown to be infinite"):
         ONE.lifetime(st.halfcauchy()).mean()
+
+
+def test_tails_on_the_border_of_a_finite_mean():
+    """∫ dt / (t (log t)^b) is finite just if b > 1, and Γ(t + 1) / Γ(t + 2) is 1 / (t + 1)."""
+    clock = sympy.log(sympy.E + t)
+    assert ONE.lifetime(1 / ((1 + t) * clock)).mean() == oo
+    assert ONE.lifetime(sympy.gamma(t + 1) / sympy.gamma(t + 2)).mean() == oo
+    with pytest.raises(ss.SigsymError, match="does not converge"):
+        ONE.lifetime(1 / ((1 + t) * clock ** Rational(11, 10))).mean()
+
+
+def test_laws_of_different_families_have_the_general_closed_forms():
+    life = ss.series(2).lifetime([exp(-t), exp(-(t**2))])
+    assert (
+        life.mean() == sympy.sqrt(sympy.pi) * exp(Rational(1, 4)) * sympy.erfc(Rational(1, 2)) / 2
+    )
+    assert "closed form" in str(life.derive("mean"))
+    life = PAIR.lifetime([(1 + t) ** -2, 1 / (1 + t**2)])
+
+    def survival(u):
+        return 1 - (1 - (1 + u) ** -2) * u**2 / (1 + u**2)
+
+    left = life.mean_residual_life(2)
+    assert not left.has(sympy.Float)
+    with mpmath.workdps(30):
+        assert close(left.evalf(), mpmath.quad(survival, [2, 10, mpmath.inf]) / survival(2.0))
+
+
+def test_a_closed_form_that_would_lack_a_value_stays_an_integral():
+    """∫ dt / ((1 + t) (1 + a t)) is log(a) / (a - 1), except at a = 1."""
+    a = sympy.Symbol("a", positive=True)
+    mean = ss.series(2).lifetime([1 / (1 + t), sympy.Lambda(t, 1 / (1 + a * t))]).mean()
+    assert close(mean.subs(a, 1).evalf(), 1) and close(mean.subs(a, 2).evalf(), np.log(2))
 
 
 def test_at_time_zero():
@@ -177,8 +211,25 @@ def test_arrays_on_a_large_diagram(monkeypatch):
     life, times = ss.bridge().lifetime(laws), np.array([-1, 0, *np.geomspace(1e-30, 60, 30)])
     for part in (life.survival, life.density, life.hazard):
         one_by_one = [float(part(time)) for time in times]
-        monkeypatch.setattr(quantities, "_FEW_NODES", 0)
+        monkeypatch.setattr(values, "_FEW_NODES", 0)
         assert np.allclose(part(times), one_by_one, 1e-13, 0)
+
+
+def test_doubles_are_not_trusted_where_they_cancel_or_underflow(monkeypatch):
+    monkeypatch.setattr(values, "_FEW_NODES", 0)
+    times = np.linspace(2, 10, 17)
+    # At these times only one component can fail, and the others have failed with fixed chances.
+    rare = Rational(1, 10**12)
+    for moving, *others in [(1, 2, 5), (1, 2, 3), (3, 1, 4), (4, 3, 5)]:
+        failed = dict.fromkeys(range(1, 6), Rational(1, 3)) | dict.fromkeys(others, rare)
+        laws = {i: sympy.Max(1 - p, 1 - t) * sympy.Min(1, exp(50 - t)) for i, p in failed.items()}
+        life = ss.bridge().lifetime(laws | {moving: exp(-t)})
+        p = {i: 1 - chance for i, chance in failed.items()}
+        works, fails = (oracle.reliability(BRIDGE, p | {moving: state}) for state in (1, 0))
+        assert np.allclose(life.density(times), float(works - fails) * np.exp(-times), 1e-13, 0)
+    far = np.linspace(230, 248, 17)
+    hazards = ss.series(2).lifetime(RATES[:2]).hazard(far)
+    assert np.allclose(hazards, 3, 1e-13, 0)
 
 
 @pytest.mark.parametrize(

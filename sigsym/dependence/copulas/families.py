@@ -1,36 +1,49 @@
-"""The named copulas of n components, with each symbol in so many places and 1 in the others."""
+"""The named copulas of n components.
 
-from collections.abc import Mapping
+Each is symmetric, so a section of it depends only on how many places each symbol has. The other
+places hold 1.
+"""
+
+from collections.abc import Callable, Mapping
 
 import sympy
 from sympy import Add, Expr, Mul, S, Symbol
 
-from sigsym.dependence.joint_function import power
+from sigsym.core.powers import power
+
+# The number of places that each symbol has.
+Places = Mapping[Symbol, int]
 
 
-def _independent(counts: Mapping[Symbol, int]) -> Expr:
-    return Mul(*(u**k for u, k in counts.items()))
+def _independent(places: Places) -> Expr:
+    return Mul(*(u**count for u, count in places.items()))
 
 
-def _fgm(counts: Mapping[Symbol, int], theta: Expr, n: int) -> Expr:
-    if sum(counts.values()) < n:
-        return _independent(counts)
-    return _independent(counts) * (1 + theta * Mul(*((1 - u) ** k for u, k in counts.items())))
+def _fgm(places: Places, theta: Expr, n: int) -> Expr:
+    if sum(places.values()) < n:  # a place that holds 1 makes the second term vanish
+        return _independent(places)
+    failures = Mul(*((1 - u) ** count for u, count in places.items()))
+    return _independent(places) * (1 + theta * failures)
 
 
-def _clayton(counts: Mapping[Symbol, int], theta: Expr, n: int) -> Expr:
+def _clayton(places: Places, theta: Expr, n: int) -> Expr:
     if theta.is_zero:
-        return _independent(counts)
-    base = Add(*(k * u**-theta for u, k in counts.items()), 1 - sum(counts.values()))
-    return (base if theta.is_nonnegative else sympy.Max(0, base, evaluate=False)) ** (-1 / theta)
+        return _independent(places)
+    base = Add(*(count * u**-theta for u, count in places.items()), 1 - sum(places.values()))
+    if not theta.is_nonnegative:
+        base = sympy.Max(0, base, evaluate=False)
+    return base ** (-1 / theta)
 
 
-def _gumbel(counts: Mapping[Symbol, int], theta: Expr, n: int) -> Expr:
-    if theta == 1 or len(counts) == 1:
-        return Mul(*(u ** power(S(k), 1 / theta) for u, k in counts.items()))
-    return sympy.exp(
-        -(Add(*(k * (-sympy.log(u)) ** theta for u, k in counts.items())) ** (1 / theta))
-    )
+def _gumbel(places: Places, theta: Expr, n: int) -> Expr:
+    if theta == 1 or len(places) == 1:
+        return Mul(*(u ** power(S(count), 1 / theta) for u, count in places.items()))
+    total = Add(*(count * (-sympy.log(u)) ** theta for u, count in places.items()))
+    return sympy.exp(-(total ** (1 / theta)))
 
 
-FAMILIES = {"FGM": _fgm, "Clayton": _clayton, "Gumbel": _gumbel}
+FAMILIES: dict[str, Callable[[Places, Expr, int], Expr]] = {
+    "FGM": _fgm,
+    "Clayton": _clayton,
+    "Gumbel": _gumbel,
+}

@@ -4,14 +4,8 @@ import sympy
 
 import sigsym
 from sigsym.core.errors import InvalidInputError, brief
-from sigsym.dependence.joint.product_orders import joint_of_products
 from sigsym.dependence.joint.system_pair import SystemPair, components_of_both
-from sigsym.dependence.joint_function import put
-from sigsym.dependence.models.failure_orders import orders_of_three
-from sigsym.dependence.models.independent import Independent
 from sigsym.dependence.relative_quality import RelativeQuality, model_on
-from sigsym.dependence.spans import T
-from sigsym.lifetimes.laws import pieces
 
 
 def joint_signature(
@@ -48,24 +42,9 @@ def joint_signature(
             )
     components = components_of_both(a._components, b._components)
     model, places = model_on(q, components, "the pair of systems")
-    own = [[places[components.index(label)] for label in s.components] for s in (a, b)]
-    pair = SystemPair((a, b), own, len(components))
-    rows = _of_laws(model, pair) if isinstance(model, Independent) else model.joint_signature(pair)
-    return sympy.Matrix([[model.shown(entry) for entry in row] for row in rows])
-
-
-def _of_laws(model: Independent, pair: SystemPair) -> list[list[sympy.Expr]]:
-    if pair.n <= 3:
-        return orders_of_three(model).joint_signature(pair)
-    if not all(law.is_explicit for law in model.laws):
-        raise InvalidInputError(
-            "from four components up, a joint signature needs a formula for each survival "
-            "function; give the laws by their formulas, or make q with from_samples"
-        )
-    survivals = [
-        sympy.Piecewise(*((put(p.survival, {pieces.T: T}), p.end > T) for p in law.pieces))
-        for law in model.laws
+    own_places = [
+        [places[components.index(label)] for label in system.components] for system in (a, b)
     ]
-    return joint_of_products(
-        pair, [(sympy.S.One, [survivals[t] for t in model.types])], model.digits
-    )
+    pair = SystemPair((a, b), own_places, len(components))
+    rows = model.joint_signature(pair)
+    return sympy.Matrix([[model.shown(entry) for entry in row] for row in rows])

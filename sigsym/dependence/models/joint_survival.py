@@ -1,36 +1,44 @@
 """q from a joint survival function F̄.
 
-Component j fails before all of B with probability ∫ -∂_j F̄(t on B and j, 0 elsewhere) dt, so
-integrals in one variable are enough. The derivative is taken from the side where j is earlier:
-what the two sides of a pair leave of 1 is the probability of a tie.
+It follows from the probabilities of failing first within each set. Those come from the survival
+function of that set on its diagonal, so integrals in one variable are enough.
 """
 
 import math
 from collections.abc import Sequence
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Rational, S, Symbol
 
+from sigsym.calculus.limits import Side
 from sigsym.core.algebra import tidy, total
-from sigsym.core.balls import precision, rounded
-from sigsym.core.errors import InvalidInputError, listing
+from sigsym.core.errors import InvalidInputError
 from sigsym.core.limits import check, figure
+from sigsym.core.powers import unprotected
 from sigsym.core.progress import tracked
-from sigsym.dependence.diagonal_integrals import first_failure
-from sigsym.dependence.joint.product_orders import joint_of_products, products
+from sigsym.dependence.joint.product_orders import joint_of_products
+from sigsym.dependence.joint.products import as_products
 from sigsym.dependence.joint.system_pair import SystemPair
-from sigsym.dependence.joint_function import put, symmetry_types
+from sigsym.dependence.joint_function import symmetry_types, without
+from sigsym.dependence.models.diagonal import exact_first_failure, numeric_first_failures
 from sigsym.dependence.models.exponential import Exponential
 from sigsym.dependence.models.failure_orders import orders_of_three
 from sigsym.dependence.models.first_failure import ByFirstFailure, Terms
+from sigsym.dependence.models.frailty import frailty_rates
 from sigsym.dependence.models.model import Exchangeable, QualityModel
-from sigsym.dependence.models.survival_sections import first_failures, frailty_rates, only
-from sigsym.dependence.panels import DIGITS, sure_digits
-from sigsym.dependence.probing import BITS
-from sigsym.dependence.spans import LEAD, NoClosedFormError, T
+from sigsym.dependence.sure_digits import DIGITS, as_fraction, sure_digits
+from sigsym.laws.refusals import require_numbers
+from sigsym.lifetimes.power_sum import guarded
+
+if TYPE_CHECKING:
+    from numpy import object_
+    from numpy.typing import NDArray
 
 _STATES_PER_INTEGRAL = 400
+
+# A set of components, by how many of each type it has.
+Counts = tuple[int, ...]
 
 
 def joint_survival_model(expression: Expr, variables: Sequence[Symbol]) -> QualityModel:
@@ -38,32 +46,61 @@ def joint_survival_model(expression: Expr, variables: Sequence[Symbol]) -> Quali
     types = symmetry_types(expression, variables)
     if not any(types):
         return Exchangeable(len(types))
-    if rates := frailty_rates(expression, variables):
+    rates = frailty_rates(expression, variables)
+    if rates is not None:
         return Exponential(rates)
-    return JointSurvival(expression, variables, types)
+    model = JointSurvival(expression, variables, types)
+    if not model.integrate_exactly():
+        require_numbers(expression.free_symbols.difference(variables), "q")
+        model.digits = DIGITS
+    return model
+
+
+def marginal(expression: Expr, variables: Sequence[Symbol], kept: Sequence[Symbol]) -> Expr:
+    """The joint survival function of some of the components."""
+    others = [variable for variable in variables if variable not in kept]
+    return without(expression, others, S.Zero, Side.ABOVE, "the survival function")
+
+
+def number_of_integrals(shape: Sequence[int]) -> int:
+    """One for each type in each kind of set, given the shape of the table by type."""
+    return sum(math.prod(shape) // length * (length - 1) for length in shape)
 
 
 class JointSurvival(ByFirstFailure):
-    """`firsts[counts][t]` is the chance that a given member of type t is first in such a set."""
+    """`firsts[counts][t]` is the chance that a given member of type t is first in such a set.
 
-    def __init__(self, expression: Expr, variables: Sequence[Symbol], types: list[int]) -> None:
+    Those that `integrate_exactly` has not filled in are integrated numerically when needed. A
+    joint signature that has no closed form gets `float_digits` digits.
+    """
+
+    def __init__(
+        self,
+        expression: Expr,
+        variables: Sequence[Symbol],
+        types: list[int],
+        float_digits: int = DIGITS,
+    ) -> None:
         super().__init__(types)
-        self.expression, self.variables = expression, variables
-        count = sum(math.prod(self.shape) // size * (size - 1) for size in self.shape)
+        self.expression = expression
+        self.variables = variables
+        self.float_digits = float_digits
+        self.firsts: dict[Counts, dict[int, Expr]] = {}
+        count = number_of_integrals(self.shape)
         what = f"q for {len(self.shape)} unlike lifetimes takes {figure(count)} integrals"
         check("states", count * _STATES_PER_INTEGRAL, what + ", which count as {} states")
-        self.firsts: dict[tuple[int, ...], dict[int, Expr]] = {}
-        cells = sorted(product(*map(range, self.shape)), key=sum)[1:]
-        try:
-            for counts in tracked(cells, "integrating", len(cells)):
-                self.firsts[counts] = self._exactly(counts)
-        except NoClosedFormError:
-            if parameters := expression.free_symbols.difference(variables):
-                raise InvalidInputError(
-                    "no closed form was found for the integrals of q, so it needs numbers in "
-                    "place of " + listing(sorted(parameters, key=str))
-                ) from None
-            self.digits, self.firsts = DIGITS, {}
+
+    def integrate_exactly(self) -> bool:
+        """Fill in all the chances if the rules give every one, and say whether they do."""
+        sets = sorted(product(*map(range, self.shape)), key=sum)[1:]
+        found = {}
+        for counts in tracked(sets, "integrating", len(sets)):
+            chances = self._exactly(counts)
+            if chances is None:
+                return False
+            found[counts] = chances
+        self.firsts = found
+        return True
 
     def value(self, mask: int) -> Expr:
         import numpy as np
@@ -72,20 +109,21 @@ class JointSurvival(ByFirstFailure):
         states[self.counts(mask)] = 1
         return self.share(states)
 
-    def share(self, states: Any) -> Expr:
-        """A set is the best of its size when one of its members fails with just the others left."""
+    def share(self, states: "NDArray[object_]") -> Expr:
+        """A set is the last of its size when one of its members fails with just the others left."""
         import numpy as np
 
         parts = []
-        for kind, size in enumerate(self.shape):
-            table = np.moveaxis(states, kind, -1)[..., 1:] * np.arange(1, size).astype(object)
-            parts.append(self.fatal_share(kind, np.moveaxis(table, -1, kind)))
+        for kind, length in enumerate(self.shape):
+            members_of_kind = np.arange(1, length).astype(object)
+            left = np.moveaxis(states, kind, -1)[..., 1:] * members_of_kind
+            parts.append(self.fatal_share(kind, np.moveaxis(left, -1, kind)))
         return tidy(total(parts))
 
     def first_share(self, kind: int, terms: Terms) -> Expr:
         parts = []
         for others, c in terms:
-            counts = tuple(count + (t == kind) for t, count in enumerate(others))
+            counts = tuple(count + (other == kind) for other, count in enumerate(others))
             if counts not in self.firsts:
                 self.firsts[counts] = self._numerically(counts)
             parts.append(c * self.firsts[counts][kind])
@@ -94,45 +132,49 @@ class JointSurvival(ByFirstFailure):
     def joint_signature(self, pair: SystemPair) -> list[list[Expr]]:
         if self.n <= 3:
             return orders_of_three(self).joint_signature(pair)
-        terms = products(self.expression, self.variables)
-        if terms is None:
+        products = as_products(self.expression, self.variables)
+        if products is None:
             raise InvalidInputError(
                 "from four components up, a joint signature needs a survival function that is "
                 "symmetric, a function of Σ λ_i h(t_i), or a sum of products of one factor for "
                 "each time; or else make q with from_orderings, from_samples, exponential, "
                 "weibull, load_sharing or independent"
             )
-        return joint_of_products(pair, terms, self.digits)
+        return joint_of_products(pair, products, self.digits is None, self.float_digits)
 
     def shown(self, value: Expr) -> Expr:
-        return sure_digits(value) if self.digits else value
+        if self.digits is not None:
+            return sure_digits(value)
+        return value if value.is_Atom else guarded(unprotected(value))
 
-    def _section(self, counts: Sequence[int]) -> tuple[Expr, dict[int, list[Symbol]]]:
+    def _one_set(self, counts: Counts) -> tuple[Expr, dict[int, list[Symbol]]]:
         """F̄ of one set with these counts, and its variables by type."""
-        own = {
-            t: [v for v, kind in zip(self.variables, self.types, strict=True) if kind == t][:count]
-            for t, count in enumerate(counts)
-            if count
-        }
-        kept = [v for group in own.values() for v in group]
-        return only(self.expression, self.variables, kept), own
+        by_type: dict[int, list[Symbol]] = {kind: [] for kind, count in enumerate(counts) if count}
+        for variable, kind in zip(self.variables, self.types, strict=True):
+            if kind in by_type and len(by_type[kind]) < counts[kind]:
+                by_type[kind].append(variable)
+        kept = [variable for group in by_type.values() for variable in group]
+        return marginal(self.expression, self.variables, kept), by_type
 
-    def _exactly(self, counts: Sequence[int]) -> dict[int, Expr]:
-        section, own = self._section(counts)
-        if len(own) == 1:
-            return {t: Rational(1, counts[t]) for t in own}
-        diagonal = {v: T for group in own.values() for v in group}
+    def _exactly(self, counts: Counts) -> dict[int, Expr] | None:
+        survival, by_type = self._one_set(counts)
+        *kinds, last = by_type
+        chances = {}
+        for kind in kinds:
+            chance = exact_first_failure(survival, self.variables, by_type[kind][0])
+            if chance is None:
+                return None
+            chances[kind] = tidy(chance)
         # There are no ties, so the last type has what the others leave.
-        *kinds, last = own
-        found = {
-            t: tidy(first_failure(put(section, diagonal | {own[t][0]: T - LEAD}))) for t in kinds
-        }
-        return found | {last: tidy((1 - total(counts[t] * found[t] for t in kinds)) / counts[last])}
+        rest = 1 - total(counts[kind] * chances[kind] for kind in kinds)
+        chances[last] = tidy(rest / counts[last])
+        return chances
 
-    def _numerically(self, counts: Sequence[int]) -> dict[int, Expr]:
-        section, own = self._section(counts)
-        with precision(BITS):
-            *values, _ = first_failures(section, list(own.values()))
-            found = [Rational(rounded(value, 2 * DIGITS)) for value in values]
-        found[-1] += 1 - sum(found)  # so that a sure event is exactly 1
-        return {t: value / counts[t] for t, value in zip(own, found, strict=True)}
+    def _numerically(self, counts: Counts) -> dict[int, Expr]:
+        survival, by_type = self._one_set(counts)
+        if len(by_type) == 1:
+            return {kind: Rational(1, counts[kind]) for kind in by_type}
+        *integrals, _ = numeric_first_failures(survival, list(by_type.values()))
+        of_types = [as_fraction(integral) for integral in integrals]
+        of_types[-1] += 1 - sum(of_types)  # so that a sure event is exactly 1
+        return {kind: p / counts[kind] for kind, p in zip(by_type, of_types, strict=True)}

@@ -1,9 +1,15 @@
-"""The kinds of q, and the model that each one's stored data stands for."""
+"""The kinds of q, and the model that each one's stored data stands for.
 
-from typing import Any
+A `RelativeQuality` stores the name of its kind and plain data, so pickles hold both.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from sympy import Expr
 
 from sigsym.core.components import Components
-from sigsym.dependence.joint_function import power
+from sigsym.core.powers import power
 from sigsym.dependence.models.exponential import Exponential
 from sigsym.dependence.models.failure_orders import FailureOrders
 from sigsym.dependence.models.independent import independent_model
@@ -12,38 +18,46 @@ from sigsym.dependence.models.load_sharing import LoadSharing
 from sigsym.dependence.models.model import Exchangeable, Listed, QualityModel
 from sigsym.dependence.models.symbolic import Symbolic
 
+
+class QualityKind(NamedTuple):
+    """How a kind is described, and how its model is made from the components and the data."""
+
+    words: str
+    model: Callable[[Components, Any], QualityModel]
+
+
+def _orders(components: Components, data: tuple[bytes, Sequence[Expr] | None]) -> QualityModel:
+    import numpy as np
+
+    ranks, weights = data
+    return FailureOrders(np.frombuffer(ranks, "<i4").reshape(len(components), -1), weights)
+
+
+def _weibull(components: Components, data: tuple[Sequence[Expr], Expr]) -> QualityModel:
+    """A common shape only changes the clock, on which the lifetimes are exponential."""
+    rates, shape = data
+    if len(set(rates)) == 1:
+        return Exchangeable(len(components))
+    return Exponential([power(rate, shape) for rate in rates])
+
+
 KINDS = {
-    "symbolic": "symbolic",
-    "exchangeable": "exchangeable lifetimes",
-    "mapping": "given set by set",
-    "orderings": "from failure orders",
-    "samples": "from samples",
-    "exponential": "independent exponential lifetimes",
-    "weibull": "independent Weibull lifetimes",
-    "independent": "independent lifetimes",
-    "load_sharing": "load sharing",
-    "survival_function": "from a joint survival function",
+    "symbolic": QualityKind("symbolic", lambda components, _: Symbolic(components)),
+    "exchangeable": QualityKind(
+        "exchangeable lifetimes", lambda components, _: Exchangeable(len(components))
+    ),
+    "mapping": QualityKind(
+        "given set by set", lambda components, values: Listed(len(components), dict(values))
+    ),
+    "orderings": QualityKind("from failure orders", _orders),
+    "samples": QualityKind("from samples", _orders),
+    "exponential": QualityKind("independent exponential lifetimes", _weibull),
+    "weibull": QualityKind("independent Weibull lifetimes", _weibull),
+    "independent": QualityKind("independent lifetimes", lambda _, data: independent_model(*data)),
+    "load_sharing": QualityKind(
+        "load sharing", lambda components, data: LoadSharing(len(components), *data)
+    ),
+    "survival_function": QualityKind(
+        "from a joint survival function", lambda _, data: joint_survival_model(*data)
+    ),
 }
-
-
-def model_of(kind: str, components: Components, data: Any) -> QualityModel:
-    """The model for a kind and its data."""
-    n = len(components)
-    if kind == "symbolic":
-        return Symbolic(components)
-    if kind == "mapping":
-        return Listed(n, dict(data))
-    if kind in ("orderings", "samples"):
-        import numpy as np
-
-        return FailureOrders(np.frombuffer(data[0], "<i4").reshape(n, -1), data[1])
-    if kind == "independent":
-        return independent_model(*data)
-    if kind == "survival_function":
-        return joint_survival_model(*data)
-    if kind == "load_sharing":
-        return LoadSharing(n, *data)
-    if kind == "exchangeable" or len(set(data[0])) == 1:
-        return Exchangeable(n)
-    # A common Weibull shape only changes the clock.
-    return Exponential([power(rate, data[1]) for rate in data[0]])

@@ -15,9 +15,9 @@ from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from sympy import Add, Expr, Mul, S
 
 from sigsym.core.algebra import monomial, tidy
+from sigsym.core.expansion import is_expandable
 from sigsym.core.limits import check, limits, too_large
 from sigsym.core.numbers import rational
-from sigsym.dependence.joint_function import is_expandable
 from sigsym.dependence.models.rate_table import RatePlaces, Rows
 
 # A value in the arithmetic of one chain.

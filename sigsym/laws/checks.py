@@ -1,0 +1,134 @@
+"""Probes a law that has just been read. One with symbols cannot be probed."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import sympy
+from flint import arb
+from sympy import Rational, oo
+from sympy.core.function import AppliedUndef
+
+from sigsym.calculus.limits import Side, limit_at
+from sigsym.calculus.numeric.quantiles import quantile
+from sigsym.calculus.numeric.values import power_of_two, probe
+from sigsym.calculus.times import T
+from sigsym.calculus.typed_floats import ROUNDING
+from sigsym.core.balls import Ball, bits_for, precision
+from sigsym.core.errors import InvalidInputError, SigsymError
+from sigsym.core.signs import is_finite
+from sigsym.laws.evaluation.by_formulas import ByFormulas
+from sigsym.laws.evaluation.evaluators import DOUBLE_DIGITS, numeric_law
+from sigsym.laws.families import as_weibull
+from sigsym.laws.law import Law
+from sigsym.laws.refusals import never_fails
+
+_BITS = 256
+# The density is compared with the tails at these quantiles, which are found to so many bits.
+_COMPARED_LEVELS = (Rational(1, 11), Rational(5, 11), Rational(10, 11))
+_LEVEL_BITS = 64
+# At such a quantile the product of the tails is about 0.08 or more, unless the search missed it.
+_LEAST_PRODUCT_OF_TAILS = 1e-3
+# A typed function is probed at even steps between these quantiles, which may be rough.
+_PROBED_LEVELS = (Rational(1, 1001), Rational(1000, 1001))
+_ROUGH_LEVEL_BITS = 16
+_EVEN_PROBES = 48
+# It is probed too at exp(k) after each corner, for k from minus this to this.
+_SCALES = 20
+# At the time exp(this) a survival function should be below the given value.
+_FAR_LOGARITHM = 2**14
+_FAR_SURVIVAL = 1e-30
+
+
+@lru_cache(maxsize=256)
+def check_density(law: Law) -> None:
+    """Refuse a law unless its density has mass 1 and agrees with both its tails."""
+    if law.weibull and any(part.is_positive is False for part in law.weibull):
+        raise _wrong_parameters()
+    if law.weibull or law.parameters:
+        return
+    # A law with only a density is weighed when it is tabulated, and has no tails to compare.
+    numeric = numeric_law(law, bits_for(DOUBLE_DIGITS))
+    if not isinstance(numeric, ByFormulas):
+        return
+    try:
+        times = [quantile(numeric.tails, level, _LEVEL_BITS) for level in _COMPARED_LEVELS]
+    except SigsymError:
+        raise _wrong_parameters() from None
+    with precision(_BITS):
+        if not all(_density_fits_tails(numeric, time) for time in times):
+            raise _wrong_parameters()
+        _check_falling(numeric, _even_times(times[0], times[-1]))
+
+
+def check_survival(law: Law) -> None:
+    """Refuse a law unless its survival function falls from 1 to 0, as far as probes can tell."""
+    last = law.pieces[-1]
+    if law.parameters and last.survival.is_Add and not last.survival.has(AppliedUndef):
+        at_infinity = limit_at(last.survival, oo, Side.BELOW)
+        if is_finite(at_infinity) and sympy.cancel(at_infinity) != 0:
+            raise never_fails()
+    if law.weibull or law.parameters:
+        check_density(law)
+        return
+    if len(law.support) == 1 and as_weibull(last.survival.xreplace({T: T + last.start})):
+        return
+    numeric = numeric_law(law, bits_for(DOUBLE_DIGITS))
+    if not isinstance(numeric, ByFormulas):
+        return
+    with precision(_BITS):
+        _check_falling(numeric, _times_at_all_scales(numeric))
+        if last.survival != 0 and _stays_above_zero(numeric):
+            raise never_fails()
+        early, late = (quantile(numeric.tails, p, _ROUGH_LEVEL_BITS) for p in _PROBED_LEVELS)
+        _check_falling(numeric, _even_times(early, late))
+
+
+def _density_fits_tails(law: ByFormulas, time: Ball) -> bool:
+    """Whether the tails add up to 1 at a time, and the density is the slope there."""
+    place = law.piece_at(time)
+    if place is None or law.constant_tails[place]:
+        return True  # the mass is nearer to a corner than the quantile tells
+    survival = law.survivals[place]
+    failure = law.failures[place]
+    if abs(survival(time) * failure(time)) < _LEAST_PRODUCT_OF_TAILS:
+        return True  # the mass is narrower than the quantile tells
+    step = time * power_of_two(-_BITS // 2)
+    slope = (survival(time - step) - survival(time + step)) / (2 * step)
+    errors = (survival(time) + failure(time) - 1, law.density(time) / slope - 1)
+    return not slope < 0 and not any(abs(error) > ROUNDING for error in errors)
+
+
+def _stays_above_zero(law: ByFormulas) -> bool:
+    far = probe(law.survival, law.corners[-1] + 1, arb(_FAR_LOGARITHM))
+    if abs(far) < _FAR_SURVIVAL:
+        return False
+    return limit_at(law.law.pieces[-1].survival, oo, Side.BELOW).is_zero is False
+
+
+def _even_times(early: Ball, late: Ball) -> list[Ball]:
+    return [early + (late - early) * k / _EVEN_PROBES for k in range(_EVEN_PROBES + 1)]
+
+
+def _times_at_all_scales(law: ByFormulas) -> list[Ball]:
+    """The offset of 0.1 keeps them away from time 1, which is often a corner."""
+    distances = [(arb(k) + 0.1).exp() for k in range(-_SCALES, _SCALES + 1)]
+    return [corner + distance for corner in law.corners for distance in distances]
+
+
+def _check_falling(law: ByFormulas, times: Iterable[Ball]) -> None:
+    for time in times:
+        survival = law.survival(time)
+        density = law.density(time)
+        if survival < -ROUNDING or survival > 1 + ROUNDING or density < 0:
+            raise InvalidInputError(
+                f"at time {float(time):.6g} the survival function is {float(survival):.6g} and the "
+                f"density is {float(density):.6g}; a survival function falls from 1 to 0, so "
+                "correct the formula, with Max(0, ...) or a Piecewise if the life is bounded"
+            )
+
+
+def _wrong_parameters() -> InvalidInputError:
+    return InvalidInputError(
+        "the density and the distribution function do not make a law; check that the parameters "
+        "are in their ranges, and that the density is not negative"
+    )

@@ -1,0 +1,57 @@
+"""What the answers about one lifetime share: its survival function, its floats, and their form."""
+
+import sympy
+from sympy import Expr, oo
+
+from sigsym.core.algebra import accurate, tidy
+from sigsym.core.balls import Ball, bits_for, rounded
+from sigsym.core.cached import cached
+from sigsym.core.powers import unprotected
+from sigsym.core.signs import is_number
+from sigsym.laws.evaluation.evaluators import digits_of_integrals, digits_of_values
+from sigsym.lifetimes.numeric.numeric_lifetime import NumericLifetime
+from sigsym.lifetimes.power_sum import guarded
+from sigsym.lifetimes.survival.base import SystemSurvival
+
+# A longer rational function takes too long to factor.
+_MOST_OPERATIONS_TIDIED = 200
+
+
+class Answering:
+    """Arguments are exact. `as_float` says that the user brought a float, and so gets one."""
+
+    def __init__(self, system: SystemSurvival, digits: int) -> None:
+        self.system = system
+        self.digits = digits_of_values(system.laws, digits)
+
+    @cached
+    def numeric(self) -> NumericLifetime:
+        """The lifetime in balls. It is refused if there are symbols."""
+        return NumericLifetime(self.system, bits_for(self.digits))
+
+    def wants_float(self, argument: Expr, as_float: bool) -> bool:
+        """Whether the answer is to be one float, so that no closed form need be sought."""
+        return as_float and self.system.is_numeric_at(argument)
+
+    def from_value(self, value: Ball) -> Expr:
+        """A value at one time, or a quantile, as the user gets it."""
+        return rounded(value, self.digits) if value.is_finite() else oo
+
+    def from_integral(self, value: Ball) -> Expr:
+        """A result of quadrature as the user gets it."""
+        return rounded(value, digits_of_integrals(self.system.laws, self.digits))
+
+    def from_formula(self, value: Expr, as_float: bool) -> Expr:
+        """A closed form as the user gets it."""
+        if value == oo:
+            return value
+        if is_number(value) and (as_float or value.has(sympy.Float)):
+            value = accurate(value, self.digits)
+        return unprotected(value, self.digits) if as_float else guarded(unprotected(value))
+
+    def tidied(self, value: Expr, as_float: bool) -> Expr:
+        """The same, where a short rational function is factored first."""
+        is_short = value.free_symbols and value.count_ops() < _MOST_OPERATIONS_TIDIED
+        if is_short and value.is_rational_function():
+            value = tidy(value)
+        return self.from_formula(value, as_float)

@@ -1,1 +1,0 @@
-"""Floats: laws and lifetimes as functions of balls, with their quantiles and integrals."""

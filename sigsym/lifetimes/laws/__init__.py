@@ -1,1 +1,0 @@
-"""The laws of components: each kind that a user may bring, read into one form."""

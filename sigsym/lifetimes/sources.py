@@ -1,0 +1,93 @@
+"""What a lifetime is the lifetime of: a design, or a survival signature."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+from sympy import Expr
+
+from sigsym._stored import stored
+from sigsym.core.errors import counted, listing
+from sigsym.core.labels import label_text
+from sigsym.core.numbers import exact
+from sigsym.core.types import Design
+from sigsym.laws.law import Law
+from sigsym.lifetimes.survival.base import SystemSurvival, as_system
+from sigsym.lifetimes.survival.by_component import SurvivalByComponent
+from sigsym.lifetimes.survival.by_type import SurvivalByType
+from sigsym.lifetimes.survival.under_copula import SurvivalCopula, SurvivalUnderCopula
+
+
+@stored
+class OfDesign(NamedTuple):
+    """A design, with one law for all its components or, if it is a system, one for each."""
+
+    design: Design
+    copula: SurvivalCopula | None
+
+    @property
+    def n(self) -> int:
+        return self.design.n
+
+    @property
+    def is_independent(self) -> bool:
+        return self.copula is None
+
+    def survival(self, laws: Sequence[Law]) -> SystemSurvival:
+        """The survival function under these laws."""
+        if self.copula is not None:
+            return SurvivalUnderCopula(laws, self.design, self.copula)
+        if len(set(laws)) > 1:
+            return SurvivalByComponent(laws, as_system(self.design)._diagram)
+        counts = [exact(count) for count in self.design.path_counts()]
+        domination = [exact(entry) for entry in self.design.domination()]
+        return SurvivalByType(laws[:1], [self.n], counts, domination)
+
+    def owners(self, laws: Sequence[Law]) -> list[str]:
+        """Who has each different law, in words."""
+        if len(set(laws)) == 1:
+            return ["a component"]
+        labels: dict[Law, list[Hashable]] = {}
+        for law, label in zip(laws, as_system(self.design).components, strict=True):
+            labels.setdefault(law, []).append(label)
+        return [_components_named(own) for own in labels.values()]
+
+
+@stored
+class OfTable(NamedTuple):
+    """A survival signature, with a law for each type. `counts` are its working states, flat."""
+
+    types: tuple[Hashable, ...]
+    sizes: tuple[int, ...]
+    counts: tuple[int | Expr, ...]
+
+    @property
+    def n(self) -> int:
+        return sum(self.sizes)
+
+    @property
+    def is_independent(self) -> bool:
+        return True
+
+    def survival(self, laws: Sequence[Law]) -> SystemSurvival:
+        """The survival function under these laws."""
+        return SurvivalByType(laws, self.sizes, [exact(count) for count in self.counts])
+
+    def owners(self, laws: Sequence[Law]) -> list[str]:
+        """Who has each law, in words."""
+        return [f"type {label_text(name)}" for name in self.types]
+
+
+Source = OfDesign | OfTable
+
+
+def description(source: Source, laws: Sequence[Law]) -> str:
+    """A lifetime in a few words."""
+    different = len(set(laws))
+    distributions = "one distribution" if different == 1 else f"{different} distributions"
+    kind = "independent" if source.is_independent else "dependent"
+    return f"Lifetime of {counted(source.n, f'{kind} component')} with {distributions}"
+
+
+def _components_named(labels: list[Hashable]) -> str:
+    noun = "component" if len(labels) == 1 else "components"
+    return f"{noun} {listing(labels)}"

@@ -1,0 +1,142 @@
+"""The survival function of a system whose components are tied by a copula.
+
+In place of h stands the distortion Σ d(A) Ĉ(u on A, 1 elsewhere), with one variable u for each law.
+Its terms alternate in sign, so it is evaluated in ball arithmetic. As it is written, it may have no
+value where a u is 0 or 1; so a probability that is surely one of those is put in beforehand.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
+
+import sympy
+from flint import arb
+from sympy import Add, Basic, Expr, S, oo
+
+from sigsym.calculus.leading_terms import LeadingTerm
+from sigsym.calculus.limits import Side, estimated_leading_term, limit_in_several
+from sigsym.calculus.numeric.values import Tails
+from sigsym.core.ball_functions import BallFunction
+from sigsym.core.balls import Ball
+from sigsym.core.cached import cached
+from sigsym.core.powers import substitute, with_protected_shapes
+from sigsym.core.types import Design
+from sigsym.diagram.folding.by_type import grouped, table_shape
+from sigsym.laws.law import Law
+from sigsym.lifetimes.survival.base import FEW_TERMS, SystemSurvival, Terms
+
+# For each law, 0 or 1 if its survival probability is surely that, and otherwise None.
+SureValues = tuple[int | None, ...]
+
+# A copula that is a polynomial is multiplied out if it may have at most so many terms.
+_MOST_TERMS = 4 * FEW_TERMS
+
+
+@runtime_checkable
+class SurvivalCopula(Protocol):
+    """A `Copula`, as lifetimes see it."""
+
+    def _distortion_terms(self, design: Design, u: Sequence[sympy.Symbol]) -> list[Expr]: ...
+
+
+class SurvivalUnderCopula(SystemSurvival):
+    """`terms` has d(A) Ĉ(u on A, 1 elsewhere) for each set A, or for each class of like sets."""
+
+    def __init__(self, laws: Sequence[Law], design: Design, copula: SurvivalCopula) -> None:
+        self.laws, types = grouped(laws)
+        self.u = [sympy.Dummy(f"u{kind}") for kind in range(len(self.laws))]
+        if len(self.laws) == 1:
+            self.sizes = [design.n]
+            arguments = self.u
+        else:
+            self.sizes = [length - 1 for length in table_shape(types)]
+            arguments = [self.u[kind] for kind in types]
+        self.terms = list(map(with_protected_shapes, copula._distortion_terms(design, arguments)))
+        self.distortion = Add(*self.terms)
+        self._compiled: dict[tuple[SureValues, int | None], BallFunction] = {}
+
+    @property
+    def parameters(self) -> set[Basic]:
+        return self.distortion.free_symbols.difference(self.u)
+
+    @cached
+    def powers(self) -> Terms | None:
+        if self.distortion.is_polynomial(*self.u):
+            most_terms = math.prod(2 * size + 1 for size in self.sizes)
+            if most_terms > _MOST_TERMS:
+                return None
+            return sympy.Poly(self.distortion, *self.u).terms()
+        terms = []
+        for term in Add.make_args(self.distortion):
+            coefficient, rest = term.as_independent(*self.u, as_Add=False)
+            exponents = rest.as_powers_dict()
+            if any(base not in self.u or a.has(*self.u) for base, a in exponents.items()):
+                return None
+            terms.append((tuple(S(exponents.get(u, 0)) for u in self.u), coefficient))
+        return terms
+
+    def survival(self, tails: Sequence[Tails]) -> Ball:
+        function = self._function(tuple(map(_sure_value, tails)))
+        return function(*(own.survival for own in tails))
+
+    def failure(self, tails: Sequence[Tails]) -> Ball:
+        return 1 - self.survival(tails)
+
+    def density(self, tails: Sequence[Tails], densities: Sequence[Ball]) -> Ball:
+        """A law that has a density keeps its variable, since h is differentiated in it."""
+        pairs = zip(tails, densities, strict=True)
+        sure = tuple(_sure_value(own) if density.is_zero() else None for own, density in pairs)
+        survivals = [own.survival for own in tails]
+        total = arb(0)
+        for place, density in enumerate(densities):
+            if not density.is_zero():
+                total += density * self._function(sure, place)(*survivals)
+        return total
+
+    def leading_term(self, terms: Sequence[LeadingTerm]) -> LeadingTerm:
+        """That of a lower bound: a copula rises in each argument, so a light tail counts as 0."""
+        sure = tuple(0 if term.order == oo else None for term in terms)
+        pairs = zip(self.u, terms, strict=True)
+        heavy = {u: term.as_expression() for u, term in pairs if term.order != oo}
+        return estimated_leading_term(substitute(self._given(sure), heavy))
+
+    def formula(self, survivals: Sequence[Expr], failures: Sequence[Expr] | None = None) -> Expr:
+        sure = tuple(int(value) if value in (0, 1) else None for value in survivals)
+        return self._given(sure).xreplace(dict(zip(self.u, survivals, strict=True)))
+
+    def density_formula(
+        self,
+        survivals: Sequence[Expr],
+        densities: Sequence[Expr],
+        failures: Sequence[Expr] | None = None,
+    ) -> Expr:
+        pairs = zip(survivals, densities, strict=True)
+        h = self._given(tuple(int(s) if s in (0, 1) and f == 0 else None for s, f in pairs))
+        values = dict(zip(self.u, survivals, strict=True))
+        moving = [(u, f) for u, f in zip(self.u, densities, strict=True) if f != 0]
+        return Add(*(f * h.diff(u).xreplace(values) for u, f in moving))
+
+    def _function(self, sure: SureValues, place: int | None = None) -> BallFunction:
+        """h, or its derivative for the law in a place."""
+        if (sure, place) not in self._compiled:
+            h = self._given(sure)
+            expression = h if place is None else h.diff(self.u[place])
+            self._compiled[sure, place] = BallFunction(expression, self.u)
+        return self._compiled[sure, place]
+
+    def _given(self, sure: SureValues) -> Expr:
+        """h with the sure values put in. A copula is 0 where any of its arguments is."""
+        zeros = [u for u, value in zip(self.u, sure, strict=True) if value == 0]
+        ones = [u for u, value in zip(self.u, sure, strict=True) if value == 1]
+        h = (
+            Add(*(term for term in self.terms if not term.has(*zeros)))
+            if zeros
+            else self.distortion
+        )
+        return limit_in_several(h, ones, S.One, Side.BELOW) if ones else h
+
+
+def _sure_value(tails: Tails) -> int | None:
+    if tails.survival.is_zero():
+        return 0
+    return 1 if tails.failure.is_zero() else None

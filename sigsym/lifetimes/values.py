@@ -1,0 +1,102 @@
+"""The survival function, the density and the hazard: in closed form if possible, else as floats."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S, oo
+
+from sigsym.calculus.numeric.values import ZERO, power_of_two
+from sigsym.core.balls import Ball
+from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.progress import tracked
+from sigsym.core.signs import is_finite
+from sigsym.laws.evaluation.numeric_law import NumericLaw
+from sigsym.lifetimes.answering import Answering
+from sigsym.lifetimes.exact import at_time
+from sigsym.lifetimes.numeric import in_doubles
+from sigsym.lifetimes.numeric.numeric_lifetime import NumericLifetime
+from sigsym.lifetimes.survival.base import SystemSurvival
+from sigsym.lifetimes.survival.by_component import SurvivalByComponent
+
+# The least positive double is 2^-1074.
+_UNDERFLOW = power_of_two(-1080)
+# Past both of these, an array of times is folded in doubles, so many times at once.
+_FEW_TIMES = 16
+_FEW_NODES = 5000
+_TIMES_AT_ONCE = 256
+
+
+class TimeQuantity(NamedTuple):
+    """A function of time: its value before 0, and the three ways to get it from 0 on."""
+
+    before_start: Expr
+    exactly: Callable[[SystemSurvival, Expr], Expr | None]
+    as_ball: Callable[[NumericLifetime, Expr, Ball], Ball]
+    as_doubles: Callable[
+        [SurvivalByComponent, Sequence[NumericLaw], Sequence[Expr]], Iterable[float]
+    ]
+
+
+SURVIVAL = TimeQuantity(
+    S.One, at_time.survival_at, NumericLifetime.survival_at, in_doubles.survivals
+)
+DENSITY = TimeQuantity(S.Zero, at_time.density_at, NumericLifetime.density_at, in_doubles.densities)
+HAZARD = TimeQuantity(S.Zero, at_time.hazard_at, NumericLifetime.hazard_at, in_doubles.hazards)
+
+
+def value_at(life: Answering, quantity: TimeQuantity, time: Expr, as_float: bool) -> Expr:
+    """A quantity at one time."""
+    if time.is_negative:
+        return quantity.before_start
+    if not life.wants_float(time, as_float):
+        formula = quantity.exactly(life.system, time)
+        if formula is not None and _has_value(formula, time):
+            if time == 0:
+                return life.tidied(formula, as_float)
+            return life.from_formula(formula, as_float)
+    if not life.system.is_numeric_at(time):
+        raise InvalidInputError(
+            f"a component's density may be infinite at t = {brief(time)}; take a later "
+            "time, or give numbers for the symbols"
+        )
+    value = quantity.as_ball(life.numeric, time, ZERO)
+    if value.is_nan():
+        raise at_time.cannot_survive(life.system, time)
+    return life.from_value(value)
+
+
+def _has_value(formula: Expr, time: Expr) -> bool:
+    """A formula in cases may be infinite in one, and after time 0 may lack a value in one."""
+    if formula == oo or is_finite(formula):
+        return True
+    is_undefined = time == 0 and formula.has(S.NaN, sympy.zoo)
+    return formula.has(sympy.Piecewise) and not is_undefined
+
+
+def doubles_at(life: Answering, quantity: TimeQuantity, times: list[Expr]) -> list[float]:
+    """A quantity at many times, as Python's floats. A hazard that does not exist is nan."""
+    values = _folded_in_doubles(life, quantity, times)
+    for i, time in enumerate(tracked(times, "evaluating", len(times))):
+        if time.is_negative:
+            values[i] = float(quantity.before_start)
+        elif math.isnan(values[i]) or time in life.numeric.corners:
+            value = quantity.as_ball(life.numeric, time, _UNDERFLOW)
+            values[i] = math.nan if value.is_nan() else abs(float(value))
+    return values
+
+
+def _folded_in_doubles(life: Answering, quantity: TimeQuantity, times: list[Expr]) -> list[float]:
+    """The values that a fold in doubles settles, where that is worth while; nan for the others."""
+    system = life.system
+    laws = life.numeric.laws
+    if not isinstance(system, SurvivalByComponent) or len(times) <= _FEW_TIMES:
+        return [math.nan] * len(times)
+    if sum(module.size for module in system.diagram.modules) <= _FEW_NODES:
+        return [math.nan] * len(times)
+    values: list[float] = []
+    for start in range(0, len(times), _TIMES_AT_ONCE):
+        batch = [abs(time) for time in times[start : start + _TIMES_AT_ONCE]]
+        values += list(quantity.as_doubles(system, laws, batch))
+    return values
