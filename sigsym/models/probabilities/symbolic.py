@@ -1,17 +1,17 @@
 """The arithmetic of exact SymPy expressions, refused before SymPy would take long over them."""
 
-import math
 from collections.abc import Sequence
-from typing import Any
 
 import sympy
-from sympy import Expr, Piecewise, Rational
+from sympy import Piecewise, Rational
 
 from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import precision
 from sigsym.core.errors import InvalidInputError
+from sigsym.core.expansion import longest_expansion
 from sigsym.core.limits import check
+from sigsym.core.powers import is_slow_power
 from sigsym.models.probabilities.arithmetic import (
     MOST_BITS,
     Branch,
@@ -24,10 +24,14 @@ from sigsym.models.probabilities.arithmetic import (
 )
 
 # SymPy recurses over an expression, and visits a shared part each time that it occurs.
-_MOST_DEPTH, _MOST_PARTS, _MOST_COMPARED = 40, 2000, 32
+_MOST_DEPTH = 40
+_MOST_PARTS = 2000
+_MOST_COMPARED = 32
 # It evaluates a function of a number whenever it wants a sign, slowly if that number is extreme.
 _MOST_ARGUMENT = 10**30
-_MOST_DEGREE, _FINEST_ROOT = 1000, 10
+_MOST_DEGREE = 1000
+# A symbol gets a float for its exponent if that has a larger denominator.
+_FINEST_ROOT = 10
 _NAMES = {"abs": "Abs", "ceil": "ceiling", "min": "Min", "max": "Max"}
 
 
@@ -37,7 +41,7 @@ class Expressions:
     is_symbolic = True
 
     def __init__(self) -> None:
-        self._measures: dict[Expr, tuple[int, int, int]] = {}
+        self._sizes: dict[sympy.Basic, tuple[int, int]] = {}
 
     def fraction(self, numerator: int, denominator: int = 1) -> Value:
         return Rational(numerator, denominator)
@@ -62,7 +66,8 @@ class Expressions:
             for term in x.atoms(sympy.Mul):
                 factor, rest = term.as_coeff_Mul()
                 for logarithm in rest.atoms(sympy.log):
-                    _check_length(logarithm.args[0], factor)
+                    if is_slow_power(logarithm.args[0], factor):
+                        raise too_long()
         return getattr(sympy, _NAMES.get(name, name))(x)
 
     def power(self, base: Value, exponent: Value) -> Value:
@@ -78,7 +83,8 @@ class Expressions:
             # As a fraction, such an exponent gives long radicals, and SymPy can hang on them.
             scale = accurate(sympy.Pow(factor, exponent, evaluate=False), 20)
             return scale * rest ** accurate(exponent, 20)
-        _check_length(base, exponent.as_coeff_Add()[0])
+        if is_slow_power(base, exponent.as_coeff_Add()[0]):
+            raise too_long()
         return base**exponent
 
     def extreme(self, name: str, values: Sequence[Value]) -> Value:
@@ -109,10 +115,10 @@ class Expressions:
         return Piecewise((then(), condition), (other(), True))
 
     def settled(self, value: Value) -> Value:
-        depth, parts, terms = self._measure(value)
+        depth, parts = self._size(value)
         if depth > _MOST_DEPTH or parts > _MOST_PARTS:
             raise too_long()
-        check("terms", terms, "an expression has about {} terms")
+        check("terms", longest_expansion(value), "an expression has about {} terms")
         refuse_if(
             value.has(sympy.nan, sympy.zoo, sympy.oo, sympy.I), "a value is not a real number"
         )
@@ -121,20 +127,15 @@ class Expressions:
                 check_size(ball(value))
         return value
 
-    def _measure(self, value: Any) -> tuple[int, int, int]:
-        """The depth, the number of parts, and the most terms that expanding it would give."""
-        if value not in self._measures:
+    def _size(self, value: sympy.Basic) -> tuple[int, int]:
+        """The depth of an expression, and the number of its parts."""
+        if value not in self._sizes:
             if value.is_Rational and max(abs(value.p), value.q).bit_length() > MOST_BITS:
                 raise too_long()
-            rows = [self._measure(arg) for arg in value.args] or [(0, 0, 1)]
-            depths, parts, terms = zip(*rows, strict=True)
-            expanded = math.prod(terms) if value.is_Mul else (sum if value.is_Add else max)(terms)
-            if value.is_Pow and value.exp.is_Rational:
-                degree = abs(value.exp.p) // value.exp.q
-                expanded = math.comb(terms[0] + degree - 1, min(terms[0] - 1, degree, 99))
-            expanded = min(max(expanded, *terms), 10**12)
-            self._measures[value] = max(depths) + 1, sum(parts) + 1, expanded
-        return self._measures[value]
+            below = [self._size(arg) for arg in value.args]
+            depth = 1 + max((depth for depth, _ in below), default=0)
+            self._sizes[value] = depth, 1 + sum(parts for _, parts in below)
+        return self._sizes[value]
 
 
 def too_long() -> InvalidInputError:
@@ -142,14 +143,3 @@ def too_long() -> InvalidInputError:
         "the exact expression is too long; give a float for the time and a value for each "
         "parameter, or write the numbers as decimals"
     )
-
-
-def _check_length(base: Expr, exponent: Expr) -> None:
-    """SymPy works out the power of each rational factor, a root included."""
-    for factor in sympy.Mul.make_args(base):
-        inner, own = factor.as_base_exp()
-        whole = own * exponent
-        if inner.is_Rational and whole.is_Rational and inner not in (-1, 0, 1):
-            bits = max(abs(inner.p), inner.q).bit_length()
-            if bits * max(abs(whole.p), whole.q) > MOST_BITS:
-                raise too_long()
