@@ -1,4 +1,4 @@
-"""Whatever version 0.2.0 pickled opens, is what it was, and can be pickled again."""
+"""Whatever was pickled in formats 2 and 3 opens, is what it was, and can be pickled again."""
 
 import pickle
 
@@ -11,6 +11,7 @@ from running import ROOT
 import sigsym as ss
 
 STORED = pickle.loads((ROOT / "tests/data/format-2-every-kind.pickle").read_bytes())
+IN_FORMAT_3 = pickle.loads((ROOT / "tests/data/format-3-every-kind.pickle").read_bytes())
 REFUSED = "refused"
 ROUND_OFF = 1e-13
 SLOW = {"q/floats", "q/SciPy's laws", "q/numeric", "q/in pieces"}
@@ -45,16 +46,16 @@ def has_equality(thing):
     "name", [pytest.param(name, marks=pytest.mark.slow if name in SLOW else ()) for name in STORED]
 )
 def test_it_opens_as_it_was(name):
-    pickled, text = STORED[name]
-    old = pickle.loads(pickled)
+    old = pickle.loads(STORED[name][0])
     again = pickle.loads(pickle.dumps(old))
+    later = pickle.loads(IN_FORMAT_3[name][0])
     fresh = MAKERS[name]()
-    expected = answers(fresh)
-    for thing in (old, again):
+    for found, wanted in zip(answers(old), answers(fresh), strict=True):
+        assert agree(found, wanted)
+    assert repr(again) == repr(old)
+    for thing, text in ((old, STORED[name][1]), (later, IN_FORMAT_3[name][1])):
         assert isinstance(fresh, type(thing))  # a tuple of results comes back as SymPy's own
         assert repr(thing)
-        for found, wanted in zip(answers(thing), expected, strict=True):
-            assert agree(found, wanted)
         if isinstance(thing, WORDED):
             assert str(thing) == text
         elif has_equality(thing):
@@ -62,4 +63,8 @@ def test_it_opens_as_it_was(name):
     if has_equality(old):
         assert again == old
     if isinstance(old, ss.Derivation):
-        assert old.to_latex(names={"h": "R"})
+        assert old.to_latex(names={"h": "R"}) == again.to_latex(names={"h": "R"})
+
+
+def test_a_method_of_a_class_that_has_moved_opens():
+    assert pickle.loads(b"\x80\x04csigsym.files.model\nModel.lifetime\n.") is ss.Model.lifetime
