@@ -46,6 +46,16 @@ def test_laws_and_their_joint_survival_function_give_one_q(survivals):
     assert abs(by_laws({1}).subs(a, 2).evalf() - expected) < 1e-13
 
 
+def test_fitted_numbers_give_a_float_and_round_ones_a_closed_form():
+    def first_of(scale):
+        return Q.independent([stats.Exponential("A", 0.001), stats.Weibull("B", scale, 2)])({2})
+
+    for scale, is_float in ((1200.0, False), (1234.5678, True)):
+        z = mpmath.mpf(scale) / 2000
+        expected = mpmath.sqrt(mpmath.pi) * z * mpmath.exp(z**2) * mpmath.erfc(z)
+        assert first_of(scale).is_Float == is_float and abs(first_of(scale) - expected) < 1e-14
+
+
 def test_many_laws_with_proportional_hazards():
     rates = range(1, 11)
     q = Q.independent([stats.Lomax(f"T{rate}", rate, 5) for rate in rates])

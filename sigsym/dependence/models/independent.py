@@ -23,6 +23,8 @@ from sigsym.laws.polynomial_integrals import can_integrate
 # The general rules take each integral by itself. Five different laws have this many, and beyond
 # that quadrature is far quicker, if the laws have no symbols.
 _MOST_INTEGRALS_BY_RULES = 80
+# With longer numbers, as a fit gives them, a closed form would run to thousands of digits.
+_LARGEST_ROUND_NUMBER = 10**5
 # SymPy would write out a power or a gamma function of a higher order.
 _HIGHEST_PLAIN_SHAPE = 101
 
@@ -71,7 +73,8 @@ def _with_proportional_hazards(laws: Sequence[Law], types: list[int]) -> Quality
 def _by_rules(laws: Sequence[Law], types: list[int], digits: int) -> QualityModel | None:
     """The model of the joint survival function Π S_i(t_i), if all its integrals are closed."""
     has_symbols = any(law.parameters for law in laws)
-    if not has_symbols and number_of_integrals(table_shape(types)) > _MOST_INTEGRALS_BY_RULES:
+    is_many = number_of_integrals(table_shape(types)) > _MOST_INTEGRALS_BY_RULES
+    if not has_symbols and (is_many or any(map(_looks_fitted, laws))):
         return None
     times = [sympy.Dummy(nonnegative=True) for _ in types]
     try:
@@ -85,6 +88,15 @@ def _by_rules(laws: Sequence[Law], types: list[int], digits: int) -> QualityMode
         if has_symbols:
             raise
         return None
+
+
+def _looks_fitted(law: Law) -> bool:
+    """Whether a law has a number of many digits, apart from the zeros of a unit."""
+    for number in law.survival_function.atoms(sympy.Rational):
+        for part in (abs(number.p), number.q):
+            if part and part // 10 ** sympy.multiplicity(10, part) > _LARGEST_ROUND_NUMBER:
+                return True
+    return False
 
 
 def _plain(value: Expr) -> Expr:
