@@ -65,6 +65,10 @@ def test_limits(function, point, side, expected):
     assert limit_at(function, S(point), side) == expected
 
 
+def test_a_derivative_does_not_tell_what_is_left_where_infinities_cancel():
+    assert limit_at(log(T + 2) - log(T) + 5, oo, Side.BELOW) in (5, sympy.nan)
+
+
 def test_a_limit_in_two_variables_is_taken_in_turn():
     frechet = (1 - exp(-1 / u)) * erfc(log(v)) / 2 * exp(-a)
     assert limit_in_several(frechet, [u, v], S.Zero, Side.ABOVE) == exp(-a)

@@ -59,6 +59,17 @@ def test_nested_integrals():
     assert abs(panels.integrate(second)[1] - arb(1) / 15) < 1e-24 and panels.was_smooth
 
 
+def test_running_integrals_find_a_peak_in_each_half_and_notice_what_is_rough():
+    def survival(t):
+        return sum((10**5 * (t - peak)).erfc() for peak in (arb(5) / 4, arb(2))) / 4
+
+    panels = RunningIntegrals([survival])
+    density = panels.density(survival)
+    assert abs(panels.integrate(density)[1] - 1) < 1e-24 and panels.was_smooth
+    panels.integrate(density * panels.values(lambda t: (10**9 * t).sin()))
+    assert not panels.was_smooth
+
+
 def test_a_quantile_far_from_the_unit_of_time():
     def tails(time):
         return Tails((-time * 10**40).exp(), -(-time * 10**40).expm1())

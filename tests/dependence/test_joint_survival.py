@@ -124,6 +124,9 @@ def test_a_narrow_peak_and_a_kink_at_an_unknown_time():
     narrow = erfc(10**12 * (r - Rational(4, 3))) / 2
     q = Q.from_survival_function(narrow * exp(-(s**3)), [r, s])
     assert_close([q({2})], [exp(-Rational(64, 27))], error=1e-20)
+    # Here nothing but the peak itself shows where it is.
+    q = Q.from_survival_function(narrow * exp(-((s / 10**40) ** 3)), [r, s])
+    assert_close([q({2})], [1], error=1e-20)
     q = Q.from_survival_function(Max(0, 1 - r - r**3) * exp(-s), [r, s])
     with mpmath.workdps(30):
         end = mpmath.findroot(lambda x: 1 - x - x**3, 0.7)

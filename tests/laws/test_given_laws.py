@@ -14,6 +14,7 @@ from sympy import Lambda, Piecewise, Rational, exp, oo, stats
 import sigsym as ss
 from sigsym.calculus.times import T
 from sigsym.core.balls import precision
+from sigsym.laws.checks import check_density
 from sigsym.laws.evaluation.evaluators import numeric_law
 from sigsym.laws.evaluation.interpolated import Interpolated
 from sigsym.laws.evaluation.tabulated import Tabulated
@@ -206,6 +207,12 @@ def test_every_kind_of_law_is_pickled_whole():
     ]
     life = ss.parallel(len(laws)).lifetime(laws)
     assert pickle.loads(pickle.dumps(life)) == life and hash(life) and life._repr_latex_()
+
+
+def test_a_density_must_be_the_slope_of_the_tails():
+    wrong = Piece(sympy.S.Zero, oo, 2 * exp(-2 * T), exp(-T), 1 - exp(-T))
+    with pytest.raises(ss.InvalidInputError, match="do not make a law"):
+        check_density(Law((wrong,)))
 
 
 def test_a_wrong_law_in_an_old_pickle_is_mended():

@@ -227,9 +227,26 @@ def test_doubles_are_not_trusted_where_they_cancel_or_underflow(monkeypatch):
         p = {i: 1 - chance for i, chance in failed.items()}
         works, fails = (oracle.reliability(BRIDGE, p | {moving: state}) for state in (1, 0))
         assert np.allclose(life.density(times), float(works - fails) * np.exp(-times), 1e-13, 0)
-    far = np.linspace(230, 248, 17)
-    hazards = ss.series(2).lifetime(RATES[:2]).hazard(far)
-    assert np.allclose(hazards, 3, 1e-13, 0)
+    # The survival function is below the normal doubles here, and the density is not.
+    quick = ss.series(2).lifetime([stats.Exponential("T", k * 10**45) for k in (1, 2)])
+    assert np.allclose(quick.hazard(np.linspace(238e-45, 246e-45, 17)), 3e45, 1e-13, 0)
+    # Here one term of the density has such a factor.
+    life = PAIR.lifetime([stats.Weibull("A", 1, 10), stats.Exponential("B", 10**30)])
+    early = np.linspace(1e-32, 2e-32, 17)
+    expected = early**9 * (early * 1e30 * np.exp(-1e30 * early) - 10 * np.expm1(-1e30 * early))
+    assert np.allclose(life.density(early), expected, 1e-13, 0)
+
+
+def test_a_sample_finds_a_narrow_peak_at_its_end():
+    life = ONE.lifetime(sympy.erfc(10**7 * (t - Rational(1, 1000))) / 20 + 9 * exp(-(t**9)) / 10)
+    shares = np.random.default_rng(5).random(200)
+    assert np.allclose(1 - life.survival(life.sample(200, seed=5)), shares, 0, 1e-9)
+
+
+def test_a_copula_keeps_its_mean_at_independence():
+    u, v = sympy.symbols("u v")
+    copula = ss.Copula(u * v * exp(-theta * sympy.log(u) * sympy.log(v)), [u, v])
+    assert close(ss.series(2).lifetime(exp(-t), copula=copula).mean().subs(theta, 0).evalf(), 0.5)
 
 
 @pytest.mark.parametrize(
