@@ -82,7 +82,7 @@ def _of_monomial(monomial: Monomial) -> Antiderivative | None:
     order = monomial.degree + 1
     rates = dict(monomial.decays)
     if not rates:
-        return sympy.log if order == 0 else lambda time: power(time, order) / order
+        return sympy.log if order.doit() == 0 else lambda time: power(time, order) / order
     if len(rates) == 1:
         ((shape, rate),) = rates.items()
         return _of_gamma_density(order, shape, rate)

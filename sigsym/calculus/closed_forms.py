@@ -25,7 +25,7 @@ from sigsym.calculus.times import Span, T
 from sigsym.core.errors import TooLargeError
 from sigsym.core.expansion import is_expandable
 from sigsym.core.powers import power, substitute
-from sigsym.core.signs import is_finite, known_sign, positive_symbols
+from sigsym.core.signs import is_finite, is_number, known_sign, positive_symbols
 
 # A function with more different roots or exponents than this is not tried in a new variable.
 _MOST_SUBSTITUTIONS = 2
@@ -60,9 +60,15 @@ def _between(span: Span, lower: Expr, upper: Expr) -> Expr | None:
         value = antiderivative(upper.xreplace(positive)) - antiderivative(lower.xreplace(positive))
     except TooLargeError:  # an exact power is too long
         return None
-    if not is_finite(value) or value.has(sympy.I):
+    if not is_finite(value) or value.has(sympy.I) or _divides_by_zero(value):
         return None
     return value.xreplace({new: old for old, new in positive.items()})
+
+
+def _divides_by_zero(value: Expr) -> bool:
+    """SymPy does not see that a sum of protected numbers is 0."""
+    divisors = (part.base for part in value.atoms(sympy.Pow) if part.exp.is_negative)
+    return any(is_number(divisor) and known_sign(divisor) == 0 for divisor in divisors)
 
 
 def _antiderivative(span: Span) -> Antiderivative | None:
@@ -112,13 +118,8 @@ def _by_shift(span: Span) -> Antiderivative | None:
 
 
 def _roots_of_linear_factors(function: Expr) -> list[Expr]:
-    roots = set()
-    for part in function.atoms(sympy.Pow):
-        if not part.base.is_Add or not part.base.has(T):
-            continue
-        slope = part.base.diff(T)
-        if not slope.has(T) and slope != 0:
-            roots.add(-substitute(part.base, {T: S.Zero}) / slope)
+    lines = (part.base for part in function.atoms(sympy.Pow) if _is_line(part.base))
+    roots = {-substitute(line, {T: S.Zero}) / line.diff(T) for line in lines}
     return sorted(roots, key=sympy.default_sort_key) if len(roots) <= _MOST_SUBSTITUTIONS else []
 
 
@@ -138,7 +139,11 @@ def _in_distance(span: Span, root: Expr, side: Side) -> Antiderivative | None:
 
 
 def _is_line(part: sympy.Basic) -> bool:
-    return part.is_Add and part.has(T) and not part.diff(T).has(T)
+    """Whether this is a sum c + d t. Differentiating an arbitrary sum could take very long."""
+    if not part.is_Add or not part.has(T):
+        return False
+    varying = (term.as_independent(T, as_Add=False)[1] for term in part.args if term.has(T))
+    return all(factor == T or _is_line(factor) for factor in varying) and part.diff(T) != 0
 
 
 def _multiplied_out(line: Expr) -> Expr:
@@ -155,7 +160,8 @@ def _by_inner_derivative(span: Span) -> Antiderivative | None:
         constant = sympy.factor_terms(span.function / factor) / sympy.factor_terms(inner.diff(T))
         if constant.has(T) or known_sign(substitute(inner, {T: span.inner_time})) != 1:
             continue
-        outer = sympy.log(inner) if exponent == -1 else inner ** (exponent + 1) / (exponent + 1)
+        order = exponent + 1
+        outer = sympy.log(inner) if order.doit() == 0 else inner**order / order
         return partial(_within, span, constant * outer)
     return None
 

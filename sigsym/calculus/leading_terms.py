@@ -96,6 +96,14 @@ UNKNOWN = LeadingTerm(S.NaN, S.NaN)
 NEGLIGIBLE = LeadingTerm(S.Zero, oo)
 
 
+def value_at(function: Expr, variables: Sequence[sympy.Symbol], point: Expr) -> Expr:
+    """The function with a value put in, or nan if SymPy cannot do that, as in Max(1, 1/0)."""
+    try:
+        return substitute(function, dict.fromkeys(variables, point))
+    except (TypeError, ValueError):
+        return S.NaN
+
+
 def leading_term(function: Expr) -> LeadingTerm:
     """The leading term of a function of `X`, as far as the rules find it."""
     return _TermSearch().leading_term(function)
@@ -126,7 +134,7 @@ class _TermSearch:
             return reduce(mul, map(self.leading_term, f.args))
         if f.is_Pow and not f.exp.has(X):
             return self.leading_term(f.base) ** f.exp
-        at_zero = substitute(f, {X: S.Zero})
+        at_zero = value_at(f, [X], S.Zero)
         if is_finite(at_zero) and not _is_zero(at_zero):
             return LeadingTerm(at_zero, S.Zero)
         if f.is_Add:
@@ -188,7 +196,7 @@ class _TermSearch:
 
     def _of_function(self, f: Expr) -> LeadingTerm:
         if not isinstance(f, sympy.Function) or not all(isinstance(a, Expr) for a in f.args):
-            return self._by_derivative(f, tends_to_zero=substitute(f, {X: S.Zero}) == 0)
+            return self._by_derivative(f, tends_to_zero=value_at(f, [X], S.Zero) == 0)
         limits = [self.leading_term(argument).limit() for argument in f.args]
         if S.NaN in limits:
             return UNKNOWN

@@ -7,7 +7,7 @@ from flint import arb
 from sympy import Expr, Rational, S, Symbol, oo
 from sympy.core.function import AppliedUndef
 
-from sigsym.calculus.leading_terms import UNKNOWN, LeadingTerm, X, leading_term
+from sigsym.calculus.leading_terms import UNKNOWN, LeadingTerm, X, leading_term, value_at
 from sigsym.calculus.numeric.values import TimeFunction, power_of_two
 from sigsym.calculus.times import T
 from sigsym.core.ball_functions import BallFunction
@@ -39,7 +39,7 @@ def limit_at(function: Expr, point: Expr, side: Side, variable: Symbol = T) -> E
     """The limit of a function as the variable comes to a point, or nan if it is not found."""
     if point == oo:
         return leading_term(substitute(function, {variable: 1 / X})).limit()
-    value = _value_at(function, [variable], point)
+    value = value_at(function, [variable], point)
     if is_finite(value):
         return value
     return leading_term(substitute(function, {variable: point + int(side) * X})).limit()
@@ -47,19 +47,12 @@ def limit_at(function: Expr, point: Expr, side: Side, variable: Symbol = T) -> E
 
 def limit_in_several(function: Expr, variables: Sequence[Symbol], edge: Expr, side: Side) -> Expr:
     """The limit as several variables come to one value: together if possible, or else in turn."""
-    together = _value_at(function, variables, edge)
+    together = value_at(function, variables, edge)
     if is_finite(together):
         return together
     for variable in variables:
         function = limit_at(function, edge, side, variable)
     return function
-
-
-def _value_at(function: Expr, variables: Sequence[Symbol], point: Expr) -> Expr:
-    try:
-        return substitute(function, dict.fromkeys(variables, point))
-    except (TypeError, ValueError):  # a Max or a condition cannot compare 1/0
-        return S.NaN
 
 
 def estimated_leading_term(function: Expr, in_balls: TimeFunction | None = None) -> LeadingTerm:

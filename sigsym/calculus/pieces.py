@@ -189,13 +189,9 @@ def _sum_with_same_sign(total: Expr) -> Expr | None:
 
 
 def _solved(gap: Span) -> _Signs:
-    """The roots from SymPy's solver, and the sign at one time between each two."""
-    solutions = sympy.solveset(gap.function, T, S.Reals)
-    if not isinstance(solutions, sympy.FiniteSet) and solutions != S.EmptySet:
-        raise _unknown_roots(gap.function)
-    roots = in_order(
-        root for root in solutions if is_before(gap.start, root) and is_before(root, gap.end)
-    )
+    """The roots and the poles from SymPy's solver, and the sign at one time between each two."""
+    changes = _zeros(gap.function) + _zeros(sympy.denom(sympy.together(gap.function)))
+    roots = in_order(t for t in changes if is_before(gap.start, t) and is_before(t, gap.end))
     signs = []
     for start, end in pairwise([gap.start, *roots, gap.end]):
         value = substitute(gap.function, {T: Span(start, end, gap.function).inner_time})
@@ -203,6 +199,15 @@ def _solved(gap: Span) -> _Signs:
             raise _unknown_case(gap.function, start)
         signs.append(known_sign(value))
     return _Signs(roots, signs)
+
+
+def _zeros(function: Expr) -> list[Expr]:
+    if known_sign(function) or not function.has(T):
+        return []
+    solutions = sympy.solveset(function, T, S.Reals)
+    if not isinstance(solutions, sympy.FiniteSet) and solutions != S.EmptySet:
+        raise _unknown_roots(function)
+    return list(solutions)
 
 
 def _as_typed(function: Expr) -> str:

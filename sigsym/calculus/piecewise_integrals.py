@@ -8,7 +8,7 @@ from sympy import Expr, S, oo
 from sigsym.calculus.closed_forms import integral, integral_from_start, integral_to_end
 from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.pieces import smooth_spans
-from sigsym.calculus.times import Span, T
+from sigsym.calculus.times import Span, T, is_before
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.powers import substitute
 from sigsym.core.signs import known_sign
@@ -78,36 +78,45 @@ def _taken(given: sympy.Integral) -> Expr:
     variable, *ends = given.limits[0]
     if not ends and variable != T:
         return given
+    constant, varying = given.function.as_independent(variable, as_Add=False)
+    if constant.has(sympy.Integral):  # an integral within an integral is slow to evaluate
+        return constant * _taken(sympy.Integral(varying, *given.limits))
     lower, upper = ends if len(ends) == 2 else (S.Zero, ends[0] if ends else T)
     # The rules integrate over T, so the time in the integrand gets another name for a while.
     time = sympy.Dummy(positive=True)
     integrand = substitute(given.function, {T: time} | {variable: T})
+    value = _between_limits(integrand, lower, upper)
+    if variable == T:  # the time cannot stay the variable of an integral
+        value = _unevaluated(integrand, lower, upper) if value is None else value
+        return value.xreplace({time: T})
+    return given if value is None else value.xreplace({time: T, _U: variable})
+
+
+def _between_limits(integrand: Expr, lower: Expr, upper: Expr) -> Expr | None:
+    """The integral, if no limit can be negative and at most one depends on the time."""
+    if not all(limit == 0 or known_sign(limit) > 0 for limit in (lower, upper)):
+        return None
     try:
-        if not lower.has(T) and known_sign(lower) >= 0:
-            end = oo if upper.has(T) else upper
-            pieces = integrals_from_start(smooth_spans(integrand, lower, end, may_solve=True))
-            value = _value_at(pieces, upper)
-        elif lower.has(T) and not upper.has(T):
-            pieces = integrals_to_end(smooth_spans(integrand, S.Zero, upper, may_solve=True))
-            value = _value_at(pieces, lower)
-        else:
-            return given
+        if not lower.has(T) and not upper.has(T):
+            return definite_integral(integrand, lower, upper) if is_before(lower, upper) else None
+        if not lower.has(T):
+            return substitute(_integral_from(integrand, lower), {T: upper})
+        if not upper.has(T):
+            return -substitute(_integral_from(integrand, upper), {T: lower})
     except InvalidInputError:  # it is not known where the integrand switches
-        value = _unevaluated(integrand, lower, upper)
-    if value is S.NaN:
-        return given
-    # What stays an integral keeps the user's variable, unless that was the time itself.
-    return value.xreplace({time: T} if variable == T else {time: T, _U: variable})
+        pass
+    return None
 
 
-def _value_at(pieces: list[Span], time: Expr) -> Expr:
-    """The pieces at a function of `T`, or else at their end."""
-    if time.has(T):
-        return substitute(as_piecewise(pieces), {T: time})
-    last = pieces[-1].function
-    if last.has(sympy.Integral):
-        return last.xreplace({T: time})
-    return limit_at(last, time, Side.BELOW)
+def _integral_from(integrand: Expr, anchor: Expr) -> Expr:
+    """The integral from a fixed time to `T`, which may be earlier or later."""
+    pieces = []
+    if anchor != oo:
+        pieces = integrals_from_start(smooth_spans(integrand, anchor, may_solve=True))
+    if anchor != 0:
+        earlier = integrals_to_end(smooth_spans(integrand, S.Zero, anchor, may_solve=True))
+        pieces = [span._replace(function=-span.function) for span in earlier] + pieces
+    return as_piecewise(pieces)
 
 
 def _unevaluated(function: Expr, lower: Expr, upper: Expr) -> Expr:

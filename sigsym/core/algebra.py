@@ -156,6 +156,8 @@ def _is_zero(number: Expr) -> bool:
     """Whether algebra shows, at a small cost, that the number is 0."""
     if sign_of(number):
         return False
+    if number.has(sympy.Integral):  # SymPy might never finish integrating it
+        return False
     plain = number.doit()
     if plain.count_ops() <= _MOST_OPERATIONS_SIMPLIFIED:
         return sympy.simplify(sympy.expand_func(plain)) == 0

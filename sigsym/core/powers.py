@@ -79,13 +79,12 @@ def substitute(expression: Basic, values: Mapping[Basic, Basic]) -> Expr:
         return expression.subs(values)
     if isinstance(expression, sympy.Piecewise):
         return _substitute_in_cases(expression, values)
+    if isinstance(expression, sympy.Integral):
+        return _substitute_in_integral(expression, values)
     args = [substitute(arg, values) for arg in expression.args]
     if all(new is old for new, old in zip(args, expression.args, strict=True)):
         return expression
-    if expression.is_Pow:
-        return power(*args)
-    result = expression.func(*args)
-    return S.Zero if _is_empty_integral(result) else result
+    return power(*args) if expression.is_Pow else expression.func(*args)
 
 
 def _substitute_in_cases(cases: sympy.Piecewise, values: Mapping[Basic, Basic]) -> Expr:
@@ -100,10 +99,16 @@ def _substitute_in_cases(cases: sympy.Piecewise, values: Mapping[Basic, Basic]) 
     return sympy.Piecewise(*possible) if possible else S.NaN
 
 
-def _is_empty_integral(value: Basic) -> bool:
-    if not isinstance(value, sympy.Integral):
-        return False
-    return any(len(limit) == 3 and limit[1] == limit[2] for limit in value.limits)
+def _substitute_in_integral(integral: sympy.Integral, values: Mapping[Basic, Basic]) -> Expr:
+    """The variable of integration is left alone, and an integral over no range is 0."""
+    limits = []
+    for variable, *ends in integral.limits:
+        new_ends = [substitute(end, values) for end in ends]
+        if len(new_ends) == 2 and new_ends[0] == new_ends[1]:
+            return S.Zero
+        limits.append((variable, *new_ends))
+    free = {old: new for old, new in values.items() if old not in integral.variables}
+    return sympy.Integral(substitute(integral.function, free), *limits)
 
 
 class Wrapper(Expr):

@@ -44,7 +44,8 @@ def is_number(value: Expr) -> bool:
 def is_finite(value: Basic) -> bool:
     """Whether no part of the value is infinite or undefined, except for a limit of integration."""
     if isinstance(value, sympy.Integral):
-        return is_finite(value.function)
+        ends = (end for limit in value.limits for end in limit[1:] if end not in (oo, -oo))
+        return is_finite(value.function) and all(map(is_finite, ends))
     if value in _NOT_FINITE or isinstance(value, sympy.AccumBounds):
         return False
     return all(map(is_finite, value.args))

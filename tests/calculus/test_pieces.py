@@ -26,6 +26,7 @@ VALUES = {a: Rational(3, 2), w: 2}
         (Heaviside(T - a) * Piecewise((T, a + w > T), (1, True)), [a, a + w]),
         (Piecewise((T, (T > 1) & (T < 2)), (T, T < 3), (3, True)), [3]),
         (Max(0, (T - 1) * (T - 4)), [1, 4]),
+        (Max(3, 1 / (T - 2)), [2, Rational(7, 3)]),
     ],
     ids=str,
 )

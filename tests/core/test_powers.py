@@ -20,6 +20,12 @@ def test_a_long_root_is_exact():
         assert abs(value.evalf(30) / mpmath.mpf("4442.4") ** mpmath.mpf("1.7320508") - 1) < 1e-25
 
 
+def test_the_variable_of_an_integral_is_left_alone():
+    integral = sympy.Integral(a * x, (x, 1, x))
+    assert substitute(integral, {x: b, a: S(2)}) == sympy.Integral(2 * x, (x, 1, b))
+    assert substitute(integral, {x: S.One}) == 0
+
+
 def test_a_power_that_is_too_long_is_refused():
     with pytest.raises(ss.TooLargeError, match="digits"):
         power(S(1234), S(10**9))

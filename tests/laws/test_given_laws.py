@@ -92,6 +92,34 @@ def test_a_failure_rate_without_a_closed_form():
     assert life.survival(0) == 1
 
 
+@pytest.mark.parametrize(
+    ("survival", "time", "expected"),
+    [
+        (exp(-sympy.Integral(Piecewise((1, x < 0), (2, True)), (x, -t, 0))), 1, exp(-1)),
+        (exp(-sympy.Integral(3 + abs(x), (x, -t, 0))), 1, exp(-3.5)),
+        (sympy.Integral(exp(-abs(x)) / 2, (x, sympy.log(t), oo)), 0.5, 0.75),
+        (exp(-sympy.Integral(sympy.Max(x, 1), (x, 2, t)) - Rational(5, 2)), 0.5, exp(-0.5)),
+        (exp(-sympy.Integral(1 / t, (t, 1, t + 1))), 3, 0.25),
+        (
+            Piecewise((1, t < 1), (exp(-sympy.Integral(sympy.sqrt(x - 1), (x, 1, t))), True)),
+            2,
+            exp(-2 / 3),
+        ),
+    ],
+    ids=str,
+)
+def test_the_limits_of_an_integral_may_be_any_functions_of_time(survival, time, expected):
+    assert close(sympy.N(ONE.lifetime(survival).survival(time)), expected)
+
+
+def test_a_density_scaled_by_its_own_integral():
+    shape = exp(-(x**4) - x)
+    density = shape / sympy.Integral(shape, (x, 0, oo))
+    life = ONE.lifetime(sympy.Integral(density, (x, t, oo)))
+    beyond = [mpmath.quad(lambda u: mpmath.exp(-(u**4) - u), [start, 1, 5]) for start in (0, 0.5)]
+    assert close(life.survival(0.5), beyond[1] / beyond[0])
+
+
 def test_an_answer_does_not_depend_on_a_profiler_or_on_what_was_asked_before():
     u = sympy.Symbol("u")
     rate = u**3 * sympy.cos(u) ** 2 * sympy.sin(u) ** 2 + 1
@@ -236,6 +264,7 @@ def test_a_wrong_law_in_an_old_pickle_is_mended():
     ("law", "message"),
     [
         (1 - exp(-t), "distribution function"),
+        (exp(-sympy.Integral(sympy.sqrt(1 + x**4), (x, -1, t))), "not at 1"),
         (1 - t, r"Max\(0"),
         (exp(-t) * sympy.cos(t), "falls from 1 to 0"),
         ((1 + 9 * exp(-t)) / 10, "does not fall to 0"),

@@ -114,6 +114,26 @@ def test_a_closed_form_that_would_lack_a_value_stays_an_integral():
     assert close(mean.subs(a, 1).evalf(), 1) and close(mean.subs(a, 2).evalf(), np.log(2))
 
 
+def test_a_closed_form_that_would_cancel_stays_an_integral():
+    """Beside the gamma law, a Weibull law of a huge scale takes E[T³] / 3b² off the mean."""
+    b = sympy.Symbol("b", positive=True)
+    mean = ss.series(2).lifetime([stats.Gamma("A", 5, 1), stats.Weibull("B", b, 2)]).mean()
+    assert close(mean.subs(b, 1e5).evalf(), 5 - 70 / 1e10)
+    laws = [RATES[0], stats.Exponential("B", b)]
+    assert (
+        ss.series(2).lifetime(laws, copula=ss.Copula.gumbel(2, 2)).mean()
+        == (b**2 + 1) ** -sympy.S.Half
+    )
+
+
+def test_long_exponents_that_add_up_to_a_logarithm():
+    laws = [
+        stats.Pareto("T", *given)
+        for given in ((1, Rational(37, 100)), (1, Rational(63, 100)), (3, 2))
+    ]
+    assert ss.series(3).lifetime(laws).mean() == Rational(3, 2) + sympy.log(3)
+
+
 def test_at_time_zero():
     rates = {i: stats.Exponential("T", i) for i in range(1, 21)}
     assert ss.consecutive_k_out_of_n(3, 20).lifetime(rates).hazard(0) == 0

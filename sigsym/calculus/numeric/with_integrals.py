@@ -31,6 +31,8 @@ class FunctionWithIntegrals(BallFunction):
         if not isinstance(node, sympy.Integral) or list(map(len, node.limits)) != [3]:
             return super().step_for(node)
         ((variable, start, end),) = node.limits
+        if start.is_infinite:
+            return super().step_for(node)
         if end != oo and not node.function.has(T) and not start.has(T):
             integrand = BallFunction(node.function, [variable])
             return _RunningIntegral(integrand, fine(start), self._area), [end]

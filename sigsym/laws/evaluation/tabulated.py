@@ -9,9 +9,8 @@ from sigsym.calculus.numeric.cuts import growing_steps, marks_to_infinity, width
 from sigsym.calculus.numeric.integrand import Integrand
 from sigsym.calculus.numeric.quadrature import Cut, cuts_between, integrate
 from sigsym.calculus.numeric.values import ONE, VANISHING, ZERO, Tails, TimeFunction, probe
-from sigsym.calculus.times import T
+from sigsym.calculus.numeric.with_integrals import FunctionWithIntegrals
 from sigsym.calculus.typed_floats import ROUNDING
-from sigsym.core.ball_functions import BallFunction
 from sigsym.core.balls import Ball, precision
 from sigsym.core.errors import InvalidInputError
 from sigsym.laws.evaluation.coordinates import Stretch
@@ -36,7 +35,10 @@ class Tabulated(EstimatedLaw):
 
     def __init__(self, law: Law, accuracy: int) -> None:
         super().__init__(law, accuracy)
-        self.densities = [BallFunction(piece.density, [T]) for piece in law.pieces]
+        # A density may hold a constant integral, by which the user has scaled it.
+        self.densities = [
+            FunctionWithIntegrals(piece.density, accuracy, []) for piece in law.pieces
+        ]
         self.mass = ONE
         with precision(2 * accuracy + _SCANNING_GUARD_BITS):
             self.marks: list[Ball] = []

@@ -12,7 +12,7 @@ from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.pieces import smooth_spans
 from sigsym.calculus.piecewise_integrals import with_integrals_taken
 from sigsym.calculus.times import Span, T
-from sigsym.calculus.typed_floats import is_rounding, scaled_to_one, with_exact_corners
+from sigsym.calculus.typed_floats import ROUNDING, is_rounding, scaled_to_one, with_exact_corners
 from sigsym.core.algebra import differs
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.powers import with_protected_shapes
@@ -20,6 +20,8 @@ from sigsym.core.signs import is_finite
 from sigsym.laws.families import as_weibull
 from sigsym.laws.law import Law, Piece, law_on, transformed, weibull_law
 from sigsym.laws.refusals import never_fails
+
+_ESTIMATED_DIGITS = 20
 
 
 def from_survival_function(survival: Expr, time: sympy.Symbol) -> Law:
@@ -69,7 +71,7 @@ def _starting_at_one(spans: Sequence[Span]) -> Sequence[Span]:
         if first == 0:
             cure = "it looks like a distribution function, so give 1 minus it"
         raise InvalidInputError(f"the survival function starts at {brief(first)}, not at 1; {cure}")
-    if not is_rounding(first - 1) or not differs(first, 1):
+    if first.has(sympy.Integral) or not is_rounding(first - 1) or not differs(first, 1):
         return spans
     return [span._replace(function=scaled_to_one(span.function, first)) for span in spans]
 
@@ -92,6 +94,9 @@ def _are_apart(a: Expr, b: Expr) -> bool:
         return False
     if not is_finite(gap):
         return True
+    if gap.is_number and gap.has(sympy.Integral):  # proving that it is 0 would take minutes
+        gap = gap.evalf(_ESTIMATED_DIGITS, maxn=_ESTIMATED_DIGITS)
+        return gap.is_Float and abs(gap) > ROUNDING
     return differs(gap, 0) and not is_rounding(gap)
 
 

@@ -22,7 +22,7 @@ Weight = Callable[[Expr], Expr]
 
 
 def by_rules(system: SystemSurvival, weight: Weight, start: Expr) -> Expr | None:
-    """∫ weight(t) S(t) dt from a time to ∞, in a form that holds for all positive parameters."""
+    """∫ weight(t) S(t) dt from a time to ∞, in a form that stays right when numbers are put in."""
     if not all(law.is_explicit for law in system.laws) or not _suits_rules(system):
         return None
     corners = [corner for law in system.laws for corner in law.corners]
@@ -38,7 +38,7 @@ def by_rules(system: SystemSurvival, weight: Weight, start: Expr) -> Expr | None
     except InvalidInputError:  # the symbols leave the order of the corners open
         return None
     result = sympy.Add(*parts)
-    return None if _may_divide_by_zero(result) else result
+    return None if _may_fail_with_numbers(result) else result
 
 
 def unevaluated(system: SystemSurvival, weight: Weight, start: Expr) -> Expr:
@@ -58,7 +58,15 @@ def _suits_rules(system: SystemSurvival) -> bool:
     return len(system.terms) <= _MOST_TERMS and (has_signs or system.powers is not None)
 
 
-def _may_divide_by_zero(result: Expr) -> bool:
-    """A result such as log(a) / (a - 1) has no value at a = 1, where the `Integral` has one."""
-    powers = (power for power in result.atoms(sympy.Pow) if power.base.free_symbols)
-    return any(known_sign(power.exp) <= 0 and not known_sign(power.base) for power in powers)
+def _may_fail_with_numbers(result: Expr) -> bool:
+    """Whether numbers for its symbols could give a wrong value, as they cannot in the `Integral`.
+
+    A difference may cancel or, as in log(a) / (a - 1), leave no value. An error function comes with
+    an exponential that overflows.
+    """
+    for part in result.atoms(sympy.Add, sympy.erf, sympy.erfc):
+        if not part.free_symbols:
+            continue
+        if not part.is_Add or {known_sign(term) for term in part.args} not in ({1}, {-1}):
+            return True
+    return False
