@@ -20,6 +20,7 @@ def test_pools(start):
     assert counts == [oracle.path_counts(oracle.phi_of(sets), 6) for sets in FAMILIES]
 
 
+@pytest.mark.slow
 @needs_linux
 def test_thousands_of_systems_leak_neither_memory_nor_threads():
     code = """

@@ -105,15 +105,17 @@ def test_a_law_for_each_component():
     assert close(life.hazard(t).subs(t, 0.7), life.hazard(0.7))
 
 
-def test_a_thousand_components():
-    """The lifetime is the 501st of 1000 order statistics."""
-    life = ss.k_out_of_n(500, 1000).lifetime(stats.Exponential("T", 1))
-    assert life.mean() == sum(Rational(1, j) for j in range(500, 1001))
+@pytest.mark.parametrize("n", [300, pytest.param(1000, marks=pytest.mark.slow)])
+def test_hundreds_of_components(n):
+    """The lifetime is the order statistic that follows the first half."""
+    half = n // 2
+    life = ss.k_out_of_n(half, n).lifetime(stats.Exponential("T", 1))
+    assert life.mean() == sum(Rational(1, j) for j in range(half, n + 1))
     with mpmath.workdps(30):
 
         def survival(u):
             p = mpmath.exp(-mpmath.mpf(u))
-            return sum(comb(1000, k) * p**k * (1 - p) ** (1000 - k) for k in range(500, 1001))
+            return sum(comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(half, n + 1))
 
         assert close(life.survival(0.7), survival("0.7")) and close(life.survival(3.0), survival(3))
         assert close(life.survival(t).subs(t, 0.7), survival("0.7"), 1e-11)
@@ -121,11 +123,11 @@ def test_a_thousand_components():
         assert close(survival(life.quantile("1/4")), 0.75, 1e-12)
 
         def density(u):
-            return 500 * comb(1000, 500) * mpmath.exp(-500 * u) * (1 - mpmath.exp(-u)) ** 500
+            return half * comb(n, half) * mpmath.exp(-half * u) * (1 - mpmath.exp(-u)) ** half
 
-        mean = mpmath.quad(lambda u: mpmath.sqrt(u) * density(u), mpmath.linspace(0.3, 1.2, 10))
+        mean = mpmath.quad(lambda u: mpmath.sqrt(u) * density(u), mpmath.linspace(0.1, 1.6, 16))
         assert close(life.density(0.7), density(mpmath.mpf("0.7")))
-    weibull = ss.k_out_of_n(500, 1000).lifetime(stats.Weibull("T", 1, shape))
+    weibull = ss.k_out_of_n(half, n).lifetime(stats.Weibull("T", 1, shape))
     assert close(float(weibull.mean().subs(shape, 2)), mean)
     assert close(float(weibull.variance().subs(shape, 2.0)), life.mean() - mean**2, 1e-10)
 
