@@ -98,12 +98,16 @@ def time_limit(seconds):
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
+def grows_exponentially(function):
+    return any(not e.exp.is_negative for e in function.atoms(sympy.exp))
+
+
 def by_quadrature(integral):
     """Its value, or nan where that is in doubt."""
     ((variable, start, end),) = integral.limits
     if integral.free_symbols or integral.function.has(sympy.Integral):
         return sympy.nan
-    if end == sympy.oo and any(e.exp.has(sympy.exp) for e in integral.atoms(sympy.exp)):
+    if end == sympy.oo and any(grows_exponentially(e.exp) for e in integral.atoms(sympy.exp)):
         return sympy.nan  # mpmath would work out exp(-exp(t)) at enormous times
     function = sympy.lambdify(variable, integral.function.doit(), "mpmath")
     corners = [side for r in integral.atoms(Relational) for side in r.args if side.is_number]
