@@ -7,14 +7,13 @@ from sympy import Expr
 from sigsym.core.components import Components, members
 from sigsym.dependence.claims import COLLECT, SHORTEN
 from sigsym.dependence.derivation import note_q_structure
-from sigsym.dependence.joint.system_pair import placed
 from sigsym.dependence.models.model import Exchangeable
 from sigsym.dependence.models.symbolic import shortest
 from sigsym.dependence.probability_signature import probability_signature
 from sigsym.dependence.q_structure import q_dominations, q_structure
 from sigsym.dependence.relative_quality import RelativeQuality, given_model
 from sigsym.diagram.folding.minimal_sets import multilinear_terms
-from sigsym.diagram.model import Diagram
+from sigsym.diagram.model import Diagram, placed
 from sigsym.structure.multilinear import Terms, expression
 from sigsym.typeset.steps import Log
 

@@ -6,8 +6,8 @@ from sigsym.core.algebra import tidy
 from sigsym.core.limits import check
 from sigsym.core.numbers import binomials, fraction, rational
 from sigsym.core.progress import tracked
-from sigsym.dependence.joint.system_pair import works_by_mask
 from sigsym.dependence.models.model import QualityModel
+from sigsym.diagram.folding.states import works_by_mask
 from sigsym.diagram.model import Diagram
 from sigsym.structure.multilinear import subset_sums
 

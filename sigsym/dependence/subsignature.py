@@ -8,8 +8,8 @@ import sympy
 from sigsym.core.components import members
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.types import Label
-from sigsym.dependence.joint.system_pair import placed
 from sigsym.dependence.relative_quality import RelativeQuality, model_on
+from sigsym.diagram.model import placed
 
 if TYPE_CHECKING:
     from sigsym import System

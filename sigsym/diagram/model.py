@@ -104,5 +104,11 @@ class Diagram(NamedTuple):
         return Diagram(self.n, [module.dual() for module in self.modules])
 
 
+def placed(diagram: Diagram, places: Sequence[int], n: int) -> Diagram:
+    """The same system on n components, with its component i renumbered as `places[i]`."""
+    wires = [*places, *range(n, n + len(diagram.modules))]
+    return Diagram(n, [module.rewired(wires) for module in diagram.modules])
+
+
 def _swap_constants(nodes: Sequence[int]) -> Sequence[int]:
     return array("i", [node if node > 1 else 1 - node for node in nodes])

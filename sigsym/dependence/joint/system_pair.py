@@ -12,8 +12,8 @@ from sigsym.core.limits import check
 from sigsym.core.progress import tracked
 from sigsym.dependence.joint.equally_likely import signature_from_polynomials
 from sigsym.dependence.joint.two_moments import survival_polynomials, switched_diagram
-from sigsym.diagram.folding.states import works_in_masks
-from sigsym.diagram.model import Diagram
+from sigsym.diagram.folding.states import works_by_mask
+from sigsym.diagram.model import Diagram, placed
 from sigsym.structure.circuit import Builder
 
 if TYPE_CHECKING:
@@ -91,17 +91,6 @@ class SystemPair:
     def _switched(self) -> Diagram:
         circuits = [system._structure.circuit for system in self.systems]
         return switched_diagram(circuits, self.places, self.n)
-
-
-def works_by_mask(diagram: Diagram) -> list[bool]:
-    """The structure function φ(A) of all 2^n sets, listed by the mask of A."""
-    return works_in_masks(diagram, list(range(2**diagram.n)))
-
-
-def placed(diagram: Diagram, places: Sequence[int], n: int) -> Diagram:
-    """The same system on n components, with its component i renumbered as `places[i]`."""
-    wires = [*places, *range(n, n + len(diagram.modules))]
-    return Diagram(n, [module.rewired(wires) for module in diagram.modules])
 
 
 def components_of_both(a: Components, b: Components) -> Components:

@@ -21,10 +21,11 @@ from sigsym.core.components import Components, members
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
 from sigsym.core.progress import tracked
-from sigsym.dependence.joint.system_pair import SystemPair, works_by_mask
+from sigsym.dependence.joint.system_pair import SystemPair
 from sigsym.dependence.models.model import QualityModel
 from sigsym.dependence.models.rate_table import RateFunction, RateReader, Rows
 from sigsym.dependence.models.transitions import Level, Quantity, transitions
+from sigsym.diagram.folding.states import works_by_mask
 from sigsym.diagram.model import Diagram
 
 Group = TypeVar("Group")

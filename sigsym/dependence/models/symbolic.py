@@ -21,9 +21,9 @@ from sigsym.core.components import Components, members
 from sigsym.core.labels import key_of, label_latex, label_text, natural_key
 from sigsym.core.limits import check
 from sigsym.core.sympy_internals import uncached_symbol
-from sigsym.dependence.joint.system_pair import works_by_mask
 from sigsym.dependence.models.model import QualityModel, level_sums
 from sigsym.dependence.models.shortening import linear_parts, shortest_linear
+from sigsym.diagram.folding.states import works_by_mask
 from sigsym.diagram.model import Diagram, Module
 
 # The labels of a set of components, in their natural order.

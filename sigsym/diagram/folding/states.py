@@ -26,6 +26,11 @@ def works_in_masks(diagram: Diagram, masks: list[int]) -> list[bool]:
     return works_in_each(diagram, bits.T.astype(bool)).tolist()
 
 
+def works_by_mask(diagram: Diagram) -> list[bool]:
+    """The structure function φ(A) of all 2^n sets, listed by the mask of A."""
+    return works_in_masks(diagram, list(range(2**diagram.n)))
+
+
 def _walk(module: Module, inputs: list[int]) -> int:
     if module.quota:
         return int(sum(inputs) >= module.quota)
