@@ -13,14 +13,13 @@ from sympy import Expr, Float, Rational, Symbol
 from sympy.core.relational import Relational
 
 from sigsym.core.algebra import accurate
-from sigsym.core.numbers import is_float
+from sigsym.core.numbers import DOUBLE_BITS, is_float
 from sigsym.core.signs import is_finite, is_number
 from sigsym.core.sympy_internals import precision_of
 
 # A probability that is off by less than this is put down to rounding.
 ROUNDING = 1e-12
 
-_DOUBLE_BITS = 53
 # A few operations on doubles leave this many bits right.
 _TRUSTED_BITS = 45
 _LARGEST_DENOMINATOR = 10**5
@@ -50,7 +49,7 @@ def with_short_fractions(expression: Expr) -> Expr:
     """
     fractions = {}
     for number in expression.atoms(Float):
-        if precision_of(number) != _DOUBLE_BITS or not _SMALLEST < abs(number) < _LARGEST:
+        if precision_of(number) != DOUBLE_BITS or not _SMALLEST < abs(number) < _LARGEST:
             continue
         value = Fraction(float(number))
         unit = Fraction(10) ** math.floor(math.log10(abs(value)))

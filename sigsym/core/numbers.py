@@ -23,8 +23,9 @@ from sigsym.core.sympy_internals import (
 
 # A decimal such as -1.5e3: its sign, the digits before and after the point, and the exponent.
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,5}))?", re.ASCII)
-# The significant bits of Python's float.
-_DOUBLE_BITS = 53
+# The significant bits of Python's float, and the decimal digits that it always keeps.
+DOUBLE_BITS = 53
+DOUBLE_DIGITS = 15
 # The significant bits of NumPy's float16 and float32. Longer floats are read as doubles.
 _BITS_BY_BYTES = {2: 11, 4: 24}
 # A fraction whose two parts have a product below this is short enough to have been typed.
@@ -69,7 +70,7 @@ def significant_bits(value: Any) -> int:
         return precision_of(value)
     if is_multiprecision(value):
         return value.context.prec
-    return _BITS_BY_BYTES.get(getattr(value, "itemsize", 0), _DOUBLE_BITS)
+    return _BITS_BY_BYTES.get(getattr(value, "itemsize", 0), DOUBLE_BITS)
 
 
 def probability(value: Any, what: str) -> Expr:

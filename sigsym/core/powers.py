@@ -25,7 +25,7 @@ _MOST_BITS = 20_000
 # Beyond that a root is taken prime by prime, with trial division up to this factor.
 _LARGEST_TRIAL_FACTOR = 2**15
 # A shape within both of these bounds needs no protection in our own work.
-_LARGEST_PLAIN_SHAPE = 101
+LARGEST_PLAIN_SHAPE = 101
 _LARGEST_PLAIN_DENOMINATOR = 20
 # A whole exponent is harmless up to this size.
 _LARGEST_WHOLE_EXPONENT = 20_000
@@ -153,7 +153,7 @@ def protected(shape: Expr) -> Expr:
     if not shape.is_Rational:
         return shape
     size = abs(shape)
-    if shape.q <= _LARGEST_PLAIN_DENOMINATOR and size <= _LARGEST_PLAIN_SHAPE:
+    if shape.q <= _LARGEST_PLAIN_DENOMINATOR and size <= LARGEST_PLAIN_SHAPE:
         return shape
     # A fraction and its reciprocal share one wrapper, so that they still cancel.
     wrapped = Verbatim(size) if size > 1 else 1 / Verbatim(1 / size)

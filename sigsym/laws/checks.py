@@ -15,9 +15,10 @@ from sigsym.calculus.times import T
 from sigsym.calculus.typed_floats import ROUNDING
 from sigsym.core.balls import Ball, bits_for, precision
 from sigsym.core.errors import InvalidInputError, SigsymError
+from sigsym.core.numbers import DOUBLE_DIGITS
 from sigsym.core.signs import is_finite
 from sigsym.laws.evaluation.by_formulas import ByFormulas
-from sigsym.laws.evaluation.evaluators import DOUBLE_DIGITS, numeric_law
+from sigsym.laws.evaluation.evaluators import numeric_law
 from sigsym.laws.families import as_weibull
 from sigsym.laws.law import Law
 from sigsym.laws.refusals import never_fails

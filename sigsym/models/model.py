@@ -7,6 +7,7 @@ import sympy
 from sympy import Expr
 
 from sigsym._stored import stored
+from sigsym.calculus.times import T
 from sigsym.core.cached import cached
 from sigsym.core.errors import (
     ByInterface,
@@ -170,8 +171,7 @@ class Model(Frozen):
         15959.5959595960
         """
         system = self.system
-        time = sympy.Symbol("_t", positive=True)
-        laws = self._events(time, self._in_circuit()).laws()
+        laws = self._events(T, self._in_circuit()).laws()
         # A component that is not in the circuit is irrelevant, so any law will do for it.
         any_law = next(iter(laws.values()))
         with naming(lambda: self._place):

@@ -9,13 +9,12 @@ from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import BallFunction, ball
 from sigsym.core.balls import proven
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
-from sigsym.core.numbers import is_float, probability
+from sigsym.core.numbers import DOUBLE_DIGITS, is_float, probability
 from sigsym.core.powers import substitute
 from sigsym.core.types import Design, Number
 from sigsym.dependence.copulas.copula import Copula
 from sigsym.lifetimes.power_sum import guarded
 
-_FLOAT_DIGITS = 15
 # The alternating sum loses a few bits for each component. A value that takes many more may be 0.
 _BITS_FOR_A_COMPONENT = 4
 _SPARE_BITS = 2000
@@ -50,7 +49,7 @@ def distortion(design: Design, copula: Copula, x: Number | None) -> Expr:
 
 def _in_balls(function: BallFunction, point: Expr, n: int) -> Expr:
     most_bits = _BITS_FOR_A_COMPONENT * n + _SPARE_BITS
-    return proven(lambda: [function(ball(point))], _FLOAT_DIGITS, most_bits=most_bits)[0]
+    return proven(lambda: [function(ball(point))], DOUBLE_DIGITS, most_bits=most_bits)[0]
 
 
 def _expanded(value: Expr) -> Expr:

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from sigsym.calculus.times import T
 from sigsym.core.errors import SigsymError
-from sigsym.core.powers import Verbatim, substitute, unprotected
+from sigsym.core.powers import LARGEST_PLAIN_SHAPE, Verbatim, substitute, unprotected
 from sigsym.dependence.models.exponential import Exponential
 from sigsym.dependence.models.frailty import proportional_hazards
 from sigsym.dependence.models.independent_tables import ExactTables, NumericTables
@@ -25,8 +25,6 @@ from sigsym.laws.polynomial_integrals import can_integrate
 _MOST_INTEGRALS_BY_RULES = 80
 # With longer numbers, as a fit gives them, a closed form would run to thousands of digits.
 _LARGEST_ROUND_NUMBER = 10**5
-# SymPy would write out a power or a gamma function of a higher order.
-_HIGHEST_PLAIN_SHAPE = 101
 
 
 def independent_model(laws: Sequence[Law], digits: int) -> QualityModel:
@@ -54,7 +52,7 @@ def independent_model(laws: Sequence[Law], digits: int) -> QualityModel:
 def _suits_rules(law: Law) -> bool:
     function = sympy.Tuple(*(piece.survival for piece in law.pieces))
     shapes = (wrapper.doit() for wrapper in function.atoms(Verbatim))
-    is_plain = not function.has(AppliedUndef) and all(s <= _HIGHEST_PLAIN_SHAPE for s in shapes)
+    is_plain = not function.has(AppliedUndef) and all(s <= LARGEST_PLAIN_SHAPE for s in shapes)
     return law.is_explicit and is_plain
 
 

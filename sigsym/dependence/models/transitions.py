@@ -17,7 +17,7 @@ from sympy import Add, Expr, Mul, S
 from sigsym.core.algebra import monomial, tidy
 from sigsym.core.expansion import is_expandable
 from sigsym.core.limits import check, limits, too_large
-from sigsym.core.numbers import rational
+from sigsym.core.numbers import DOUBLE_DIGITS, rational
 from sigsym.dependence.models.rate_table import RatePlaces, Rows
 
 # A value in the arithmetic of one chain.
@@ -30,8 +30,6 @@ _RatesBySet: TypeAlias = dict[int, list[Quantity]]
 # A fraction with more bits has more digits than Python prints, so rates that were typed as floats
 # are rounded from here on.
 _MOST_BITS_FROM_FLOATS = 14_000
-# The digits of a rounded result, which are those of the floats that it comes from.
-_FLOAT_DIGITS = 15
 # The bits of the smallest rounded step: the 53 of a float, and a margin for errors that add up.
 _ROUNDED_BITS = 80
 # In more symbols than this, the common denominators have too many terms.
@@ -108,7 +106,7 @@ def _on_integers(
     if levels is not None:
         return Transitions(levels, quotient)
     if may_round:
-        return Transitions([_rounded_level(level) for level in rates], quotient, _FLOAT_DIGITS)
+        return Transitions([_rounded_level(level) for level in rates], quotient, DOUBLE_DIGITS)
     cause = "the exact values of q are too long to hold (rates given as floats would be rounded)"
     raise too_large("memory", cause)
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy
 
 from sigsym.calculus.times import T
+from sigsym.core.numbers import DOUBLE_DIGITS
 from sigsym.laws.evaluation.by_formulas import ByFormulas, ByFormulasWithIntegrals
 from sigsym.laws.evaluation.by_scipy import SCIPY_BITS, SCIPY_DIGITS, ByScipy
 from sigsym.laws.evaluation.convolution import Convolution
@@ -14,8 +15,6 @@ from sigsym.laws.evaluation.numeric_law import NumericLaw
 from sigsym.laws.evaluation.tabulated import Tabulated
 from sigsym.laws.law import Law
 from sigsym.laws.refusals import require_numbers
-
-DOUBLE_DIGITS = 15
 
 
 def numeric_law(law: Law, accuracy: int) -> NumericLaw:

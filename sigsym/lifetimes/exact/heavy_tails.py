@@ -8,9 +8,10 @@ from sigsym.calculus.limits import estimated_leading_term
 from sigsym.calculus.numeric.values import ONE, probe
 from sigsym.calculus.times import T
 from sigsym.core.balls import bits_for, precision
+from sigsym.core.numbers import DOUBLE_DIGITS
 from sigsym.core.powers import substitute
 from sigsym.core.signs import is_finite, known_sign
-from sigsym.laws.evaluation.evaluators import DOUBLE_DIGITS, numeric_law
+from sigsym.laws.evaluation.evaluators import numeric_law
 from sigsym.laws.law import Law
 from sigsym.lifetimes.survival.base import SystemSurvival
 

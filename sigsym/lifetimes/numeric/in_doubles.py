@@ -13,6 +13,7 @@ from sympy import Expr
 
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import Ball, is_narrow, precision
+from sigsym.core.numbers import DOUBLE_BITS
 from sigsym.diagram.folding.tails import Wire, fold_density, fold_tail
 from sigsym.laws.evaluation.numeric_law import NumericLaw
 from sigsym.lifetimes.survival.by_component import SurvivalByComponent
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
     Doubles = NDArray[float64]
 
-_DOUBLE_BITS = 53
 _LAW_BITS = 192
 # A ball within this of 0 is 0 as a double.
 _UNDERFLOW = 1e-320
@@ -99,6 +99,6 @@ def _tabulated(
 
 
 def _double(value: Ball) -> float:
-    if is_narrow(value, _DOUBLE_BITS):
+    if is_narrow(value, DOUBLE_BITS):
         return float(value)
     return 0.0 if abs(value) < _UNDERFLOW else math.nan
