@@ -143,17 +143,18 @@ def _single_crossing(gap: Expr) -> tuple[Expr, int] | None:
     """The one root of a gap, and its sign after that, found by undoing monotone functions."""
     constant, rest = gap.as_independent(T, as_Add=True)
     factor, inner = sympy.factor_terms(rest).as_independent(T, as_Add=False)
-    if not rest.has(T) or not known_sign(factor):
+    factor_sign = known_sign(factor)
+    if not rest.has(T) or not factor_sign:
         return None
     value = -constant / factor
     if inner == T:
-        return value, known_sign(factor)
+        return value, factor_sign
     simpler = _with_same_sign(inner, value)
     crossing = None if simpler is None else _single_crossing(simpler)
     if crossing is None:
         return None
     root, sign_after = crossing
-    return root, known_sign(factor) * sign_after
+    return root, factor_sign * sign_after
 
 
 def _with_same_sign(function: Expr, value: Expr) -> Expr | None:
@@ -161,9 +162,11 @@ def _with_same_sign(function: Expr, value: Expr) -> Expr | None:
     if isinstance(function, sympy.log):
         return function.args[0] - sympy.exp(value)
     if function.is_Mul and value == 0:
-        unsigned = [factor for factor in function.args if not known_sign(factor)]
-        signs = (known_sign(factor) for factor in function.args if known_sign(factor))
-        return math.prod(signs) * unsigned[0] if len(unsigned) == 1 else None
+        signs = [known_sign(factor) for factor in function.args]
+        if signs.count(0) != 1:
+            return None
+        unsigned = function.args[signs.index(0)]
+        return math.prod(sign for sign in signs if sign) * unsigned
     if function.is_Add:
         return _sum_with_same_sign(function - value)
     base, exponent = function.as_base_exp()
@@ -195,9 +198,10 @@ def _solved(gap: Span) -> _Signs:
     signs = []
     for start, end in pairwise([gap.start, *roots, gap.end]):
         value = substitute(gap.function, {T: Span(start, end, gap.function).inner_time})
-        if value != 0 and not known_sign(value):
+        sign = known_sign(value)
+        if value != 0 and not sign:
             raise _unknown_case(gap.function, start)
-        signs.append(known_sign(value))
+        signs.append(sign)
     return _Signs(roots, signs)
 
 

@@ -12,7 +12,7 @@ from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.pieces import smooth_spans
 from sigsym.calculus.piecewise_integrals import with_integrals_taken
 from sigsym.calculus.times import Span, T
-from sigsym.calculus.typed_floats import ROUNDING, is_rounding, scaled_to_one, with_exact_corners
+from sigsym.calculus.typed_floats import ROUNDING, is_rounding, with_exact_corners
 from sigsym.core.algebra import differs
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.powers import with_protected_shapes
@@ -73,7 +73,7 @@ def _starting_at_one(spans: Sequence[Span]) -> Sequence[Span]:
         raise InvalidInputError(f"the survival function starts at {brief(first)}, not at 1; {cure}")
     if first.has(sympy.Integral) or not is_rounding(first - 1) or not differs(first, 1):
         return spans
-    return [span._replace(function=scaled_to_one(span.function, first)) for span in spans]
+    return [span._replace(function=span.function / first) for span in spans]
 
 
 def _ending_at_zero(spans: list[Span]) -> list[Span]:
