@@ -12,7 +12,7 @@ from sigsym.conversions import expansion
 from sigsym.conversions.methods import DOMINATION
 from sigsym.core import containers
 from sigsym.core.cached import cached
-from sigsym.core.components import Components, by_size
+from sigsym.core.components import Components
 from sigsym.core.errors import (
     ByInterface,
     InvalidInputError,
@@ -38,13 +38,14 @@ from sigsym.diagram.checks import fingerprint, from_formula, hash_seed
 from sigsym.diagram.conditioning import given
 from sigsym.diagram.failure_counts import failure_counts
 from sigsym.diagram.folding import states
-from sigsym.diagram.folding.minimal_sets import minimal_sets, multilinear_terms
+from sigsym.diagram.folding.minimal_sets import multilinear_terms
 from sigsym.diagram.folding.polynomial import polynomial
 from sigsym.diagram.folding.reliability import Query, evaluate, failing, working
 from sigsym.diagram.model import Diagram
 from sigsym.drawing.layout import sketch_of
 from sigsym.drawing.tikz import tikz
 from sigsym.estimation.estimate import Estimate, estimate_signature, estimate_survival_signature
+from sigsym.importance.cut_sets import likeliest_cut_sets, sets_by_size
 from sigsym.importance.derivation import derive_barlow_proschan
 from sigsym.importance.measures import MEASURES, importance, reliabilities
 from sigsym.structure import combining
@@ -310,10 +311,15 @@ class System(BaseDesign):
             dual.__dict__["_diagram"] = self._diagram.dual()
         return dual
 
-    def minimal_path_sets(self) -> list[frozenset[Any]]:
+    def minimal_path_sets(self, max_order: int | None = None) -> list[frozenset[Any]]:
         r"""The minimal path sets, smallest first.
 
         These are the sets :math:`A` with :math:`\phi(A) = 1` that contain no other.
+
+        Parameters
+        ----------
+        max_order
+            Gives only the sets of at most so many components, however many the others are.
 
         References
         ----------
@@ -325,12 +331,17 @@ class System(BaseDesign):
         >>> System("x1 x2 | x3").minimal_path_sets()
         [frozenset({3}), frozenset({1, 2})]
         """
-        return [self._components.subset(m) for m in by_size(minimal_sets(self._diagram))]
+        return self._minimal_sets("path", max_order)
 
-    def minimal_cut_sets(self) -> list[frozenset[Any]]:
+    def minimal_cut_sets(self, max_order: int | None = None) -> list[frozenset[Any]]:
         r"""The minimal cut sets, smallest first.
 
         These are the sets :math:`K` with :math:`\phi(C \setminus K) = 0` that contain no other.
+
+        Parameters
+        ----------
+        max_order
+            Gives only the sets of at most so many components, however many the others are.
 
         References
         ----------
@@ -341,9 +352,38 @@ class System(BaseDesign):
         >>> from sigsym import System
         >>> System("x1 x2 | x3").minimal_cut_sets()
         [frozenset({1, 3}), frozenset({2, 3})]
+        >>> System("x1 (x2 | x3)").minimal_cut_sets(max_order=1)
+        [frozenset({1})]
         """
-        masks = minimal_sets(self._diagram.dual(), "cut")
-        return [self._components.subset(mask) for mask in by_size(masks)]
+        return self._minimal_sets("cut", max_order)
+
+    def likeliest_cut_sets(
+        self, p: Reliabilities, count: int = 10
+    ) -> list[tuple[frozenset[Any], Expr]]:
+        r"""The minimal cut sets that are likeliest to have failed, each with that probability.
+
+        With independent components it is :math:`\prod_{i \in K} (1 - p_i)` for the set :math:`K`.
+        The likeliest comes first, and the other sets are never listed. Of sets whose probabilities
+        agree to about 50 digits, the smaller comes first.
+
+        Parameters
+        ----------
+        p
+            The reliability of every component, or a mapping by component. Only one that is common
+            to all components may be symbolic.
+        count
+            How many sets to give, if the system has so many.
+
+        Examples
+        --------
+        >>> from sigsym import System
+        >>> System("x1 (x2 | x3)").likeliest_cut_sets({1: "99/100", 2: "4/5", 3: "1/2"})
+        [(frozenset({2, 3}), 1/10), (frozenset({1}), 1/100)]
+        """
+        values, digits = reliabilities(p, self._components)
+        count = whole(count, "count", 0)
+        found = likeliest_cut_sets(self._diagram, values, digits, count)
+        return [(self._components.subset(mask), value) for mask, value in found]
 
     def structure_function(self) -> Expr:
         r"""The structure function, as the coproduct of the minimal path sets.
@@ -930,6 +970,10 @@ class System(BaseDesign):
     def _evaluate(self, query: Query, p: Reliabilities) -> list[Expr]:
         values, digits = reliabilities(p, self._components)
         return evaluate(query, self._diagram, values, digits)
+
+    def _minimal_sets(self, kind: str, max_order: int | None) -> list[frozenset[Any]]:
+        order = None if max_order is None else whole(max_order, "max_order", 0)
+        return [self._components.subset(mask) for mask in sets_by_size(self._diagram, kind, order)]
 
     def _with(self, q: Any) -> DependentSystem:
         return DependentSystem(q, self._components, lambda: self._diagram)

@@ -11,6 +11,7 @@ _EXAMPLES = """examples:
   sigsym "x1 (x2 | x3)" --derive signature --method reflection --format latex
   sigsym tree.xml --top LossOfCooling --format json
   sigsym tree.xml --time 8760 --given Maintenance=works --importance criticality
+  sigsym tree.xml --time 8760 --cut-sets 20
   sigsym large.xml --estimate 200000 --seed 1
   sigsym network.gml --terminals Paris Rome --failing nodes"""
 _SEE_HELP = "see sigsym --help"
@@ -102,6 +103,12 @@ def parser() -> argparse.ArgumentParser:
         metavar="MEASURE",
         help="rank the components by birnbaum (the default), criticality, fussell_vesely, "
         "improvement_potential, risk_achievement_worth or risk_reduction_worth",
+    )
+    add(
+        "--cut-sets",
+        type=int,
+        metavar="N",
+        help="list the N likeliest minimal cut sets; without probabilities, the N smallest",
     )
     add(
         "--estimate",

@@ -22,7 +22,7 @@ from sigsym.core.errors import (
     worded,
 )
 from sigsym.core.escape import one_line
-from sigsym.core.numbers import exact
+from sigsym.core.numbers import exact, whole
 from sigsym.importance.measures import MEASURES
 from sigsym.models.model import Model
 from sigsym.typeset.environments import standalone
@@ -30,8 +30,8 @@ from sigsym.typeset.environments import standalone
 # A formula in symbols can double in length with each event.
 _MOST_EVENTS_WITH_SYMBOLS = 8
 _EXCLUDED = {
-    "estimate": ("derive", "method", "time", "importance"),
-    "derive": ("time", "importance"),
+    "estimate": ("derive", "method", "time", "importance", "cut_sets"),
+    "derive": ("time", "importance", "cut_sets"),
 }
 
 
@@ -62,7 +62,8 @@ def _run(options: Namespace) -> str:
     _check(options)
     subject = subject_of(options)
     system, read_as, model, _ = subject
-    if system is None and model and (options.derive or options.estimate or options.importance):
+    needs_system = options.derive or options.estimate or options.importance or options.cut_sets
+    if system is None and model and needs_system:
         system = model.system  # refuses, and says why there is none
     if system and options.derive:
         derivation = system.derive(options.derive.replace("-", "_"), options.method)
@@ -87,37 +88,46 @@ def _check(options: Namespace) -> None:
         raise InvalidInputError("--derive gives text or LaTeX; leave out --format json")
     if options.seed is not None and options.estimate is None:
         raise InvalidInputError("--seed needs --estimate")
+    if options.cut_sets is not None:
+        whole(options.cut_sets, "--cut-sets")
     for option, others in _EXCLUDED.items():
         for other in others:
             if None not in (getattr(options, option), getattr(options, other)):
-                raise InvalidInputError(f"--{option} does not go with --{other}; leave one out")
+                flag = other.replace("_", "-")
+                raise InvalidInputError(f"--{option} does not go with --{flag}; leave one out")
 
 
 def _numbers(subject: Subject, options: Namespace) -> list[Section]:
-    """The top event's probability where the file has numbers, and the importance if asked for."""
+    """The top event's probability where the file has numbers, and the rankings asked for."""
     system, read_as, model, fault = subject
     measure = options.importance and options.importance.lower().replace("-", "_")
     if measure is not None:
         choice(measure, MEASURES, "measure")
-    is_asked = options.time is not None or measure is not None
+    is_asked = options.time is not None or measure is not None or options.cut_sets is not None
     try:
         if fault:
             raise fault
         if model and (model._has_numbers or options.time is not None):
-            return _from_model(model, read_as, options.time, measure)
+            return _from_model(model, read_as, options.time, measure, options.cut_sets)
     except SigsymError as error:
         if is_asked:
             raise
         return [report.note(f"no top-event probability: {_with_flags(error)}")]
     if options.time is not None:
         raise InvalidInputError("--time is for a fault tree with probabilities; leave it out")
-    if not (system and measure):
-        return []
-    return [report.ranking(measure, system.importance(measure), "at reliability 1/2")]
+    sections = []
+    if system and measure:
+        sections.append(report.ranking(measure, system.importance(measure), "at reliability 1/2"))
+    if system and options.cut_sets:
+        smallest = system.likeliest_cut_sets(sympy.S.Half, options.cut_sets)
+        sections.append(report.cut_sets(system, smallest, has_numbers=False))
+    return sections
 
 
-def _from_model(model: Model, read_as: str, text: str | None, measure: str | None) -> list[Section]:
-    """The probability at the time that `text` gives, and any importance."""
+def _from_model(
+    model: Model, read_as: str, text: str | None, measure: str | None, cut_sets: int | None
+) -> list[Section]:
+    """The probability at the time that `text` gives, and any importance and cut sets."""
     moment = None if text is None else exact(text, "--time")
     if moment is not None and moment.is_negative:
         raise InvalidInputError(f"--time is {brief(text)}; give one from 0 up")
@@ -133,6 +143,9 @@ def _from_model(model: Model, read_as: str, text: str | None, measure: str | Non
     if measure:
         values = model.system.importance(measure, model.reliabilities(time))
         sections.append(report.ranking(measure, values, "at the file's probabilities"))
+    if cut_sets:
+        likeliest = model.system.likeliest_cut_sets(model.reliabilities(time), cut_sets)
+        sections.append(report.cut_sets(model.system, likeliest, has_numbers=True))
     return sections
 
 

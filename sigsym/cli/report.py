@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr
 
 from sigsym.core.escape import for_pdflatex, latex_prose, one_line
-from sigsym.core.labels import label_text
+from sigsym.core.labels import label_text, set_text
 from sigsym.estimation.estimate import Estimate
 from sigsym.system import System
 from sigsym.typeset.environments import align
@@ -50,7 +50,7 @@ def heading(system: System | None, read_as: str) -> Section:
         return Section({"read_as": read_as, "note": why}, f"{line}\n{why}", f"% {line}\n% {why}")
     shown = [one_line(label_text(label)) for label in system.components[:_MOST_COMPONENTS_LISTED]]
     listed = ", ".join(shown + ["..."] * (len(shown) < system.n))
-    labels = [c if isinstance(c, int | str) else label_text(c) for c in system.components]
+    labels = list(map(_json_label, system.components))
     fields = {"read_as": read_as, "n": system.n, "components": labels}
     return Section(fields, f"{line}\n{system._count()}: {listed}", f"% {line}")
 
@@ -111,6 +111,32 @@ def ranking(measure: str, values: Mapping[Hashable, Expr], remark: str) -> Secti
     title, grid = f"Importance {remark}", Grid([("component", measure.replace("_", " ")), *rows])
     fields = {"measure": measure, "at": remark, "values": {k: sympy_text(v) for k, v in rows}}
     return Section({"importance": fields}, f"{title}\n{grid.as_text(None)}", _tables(title, grid))
+
+
+def cut_sets(
+    system: System, found: Sequence[tuple[frozenset[Any], Expr]], has_numbers: bool
+) -> Section:
+    """Minimal cut sets in the order given, with their probabilities if the file has numbers."""
+    places = {label: i for i, label in enumerate(system.components)}
+    rows: list[tuple[Any, ...]] = [("cut set", "order", "probability")]
+    entries = []
+    for cut, value in found:
+        rows.append((set_text(cut, len(cut)), sympy.Integer(len(cut)), value))
+        entry: dict[str, Any] = {
+            "components": list(map(_json_label, sorted(cut, key=places.__getitem__)))
+        }
+        if has_numbers:
+            entry["probability"] = sympy_text(value)
+        entries.append(entry)
+    if has_numbers:
+        title, grid = "Likeliest minimal cut sets at the file's probabilities", Grid(rows)
+    else:
+        title, grid = "Smallest minimal cut sets", Grid([row[:2] for row in rows])
+    return Section({"cut_sets": entries}, f"{title}\n{grid.as_text(None)}", _tables(title, grid))
+
+
+def _json_label(label: Hashable) -> int | str:
+    return label if isinstance(label, int | str) else label_text(label)
 
 
 def _tables(title: str, grid: Grid) -> str:

@@ -6,7 +6,7 @@ diagram the family is (low's, x × (high's less low's)); they differ only in wha
 
 import math
 from bisect import bisect_right
-from collections.abc import Generator, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, combinations
 from typing import Any
 
@@ -14,11 +14,9 @@ from flint import fmpz_poly
 
 from sigsym.core.limits import check, limits
 from sigsym.diagram.folding.fold import wire_values
+from sigsym.diagram.folding.set_families import EMPTY, UNIT, Call, SetFamilies, run
 from sigsym.diagram.model import Diagram, Module
 from sigsym.structure.circuit import post_order
-
-_BYTES_PER_ENTRY = 400
-_Call = Generator[Any, int, int]
 
 
 def multilinear_terms(diagram: Diagram) -> dict[int, int]:
@@ -41,11 +39,45 @@ def _listed(diagram: Diagram, signed: bool, limit: str, what: str) -> dict[int, 
     families = _Families(diagram, signed, getattr(limits, limit))
     count, is_exact = families.count()
     check(limit, count, what if is_exact else what.replace("{}", "at least {}"))
-    check("memory", count * (100 + diagram.n // 7), "listing the sets needs about {} bytes")
+    check_listing(count, diagram.n)
     terms = wire_values(diagram, [{1 << i: 1} for i in range(diagram.n)], families.expand, False)
-    members = sum(mask.bit_count() for mask in terms[-1])
-    check("memory", 60 * members, "writing out the sets needs about {} bytes")
+    check_writing(terms[-1])
     return terms[-1]
+
+
+def check_listing(count: int, n: int) -> None:
+    """Refuse so many sets of n components if their masks do not fit in memory."""
+    check("memory", count * (100 + n // 7), "listing the sets needs about {} bytes")
+
+
+def check_writing(masks: Iterable[int]) -> None:
+    """Refuse sets that do not fit in memory with their labels."""
+    members = sum(mask.bit_count() for mask in masks)
+    check("memory", 60 * members, "writing out the sets needs about {} bytes")
+
+
+class Nodes:
+    """A module's nodes by number, each as (layer, low, high)."""
+
+    def __init__(self, module: Module) -> None:
+        self._layers = module.layers
+        self._starts = list(accumulate((len(layer.lows) for layer in self._layers), initial=2))
+        self.root = self._starts[-1] - 1
+
+    def __getitem__(self, node: int) -> tuple[int, int, int]:
+        layer = bisect_right(self._starts, node) - 1
+        lows, highs = self._layers[layer]
+        place = node - self._starts[layer]
+        return layer, lows[place], highs[place]
+
+    def least_costs(self, costs: Sequence[int]) -> list[Any]:
+        """For each node, the least total cost of a path set, from the cost of each input."""
+        least: list[Any] = [math.inf, 0]
+        value = least.__getitem__
+        for cost, (lows, highs) in zip(costs, self._layers, strict=True):
+            with_input = [cost + rest for rest in map(value, highs)]
+            least += [a if a < b else b for a, b in zip(map(value, lows), with_input, strict=True)]
+        return least
 
 
 class _TooManyError(Exception):
@@ -57,11 +89,7 @@ class _Families:
 
     def __init__(self, diagram: Diagram, signed: bool, most: int) -> None:
         self.diagram, self.signed, self.most = diagram, signed, most
-        # A node is (layer, without, with), and a leaf is (-1, coefficient, 0).
-        self.nodes = [(-1, 0, 0), (-1, 1, 0)]
-        self.numbers = {node: i for i, node in enumerate(self.nodes)}
-        self.counts = [0, 1]
-        self.differences: dict[tuple[int, int], int] = {}
+        self.families = SetFamilies(signed)
         self.roots: dict[Module, int] = {}
 
     def count(self) -> tuple[int, bool]:
@@ -88,12 +116,12 @@ class _Families:
             return sum(int(factors[0][size]) for size in self._sizes(module))
         root = self.roots[module] = self._build(module)
         totals: dict[int, int] = {}
-        for node in post_order(root, lambda i: self.nodes[i][1:] if self.nodes[i][0] >= 0 else ()):
-            layer, without, with_ = self.nodes[node]
-            is_leaf = layer < 0
-            totals[node] = (
-                self.counts[node] if is_leaf else totals[without] + weights[layer] * totals[with_]
-            )
+        for node in post_order(root, self.families.children):
+            layer, without, with_ = self.families.nodes[node]
+            if layer < 0:
+                totals[node] = self.families.counts[node]
+            else:
+                totals[node] = totals[without] + weights[layer] * totals[with_]
         return totals[root]
 
     def _sizes(self, module: Module) -> range:
@@ -106,71 +134,20 @@ class _Families:
                 coefficient = (-1) ** (size - k) * math.comb(size - 1, k - 1)
                 yield from ((s, coefficient) for s in combinations(range(len(module.inputs)), size))
             return
-        stack: list[tuple[int, tuple[int, ...]]] = [(self.roots[module], ())]
-        while stack:
-            node, chosen = stack.pop()
-            layer, without, with_ = self.nodes[node]
-            if layer >= 0:
-                stack += (without, chosen), (with_, (*chosen, layer))
-            elif node:
-                yield chosen, without
+        yield from self.families.sets(self.roots[module])
 
     def _build(self, module: Module) -> int:
         """Depth first, so that a family that is too large shows before much is built."""
-        starts = list(accumulate((len(layer.lows) for layer in module.layers), initial=2))
-        built = {0: 0, 1: 1}
+        families, nodes = self.families, Nodes(module)
+        built = {0: EMPTY, 1: UNIT}
 
-        def family(node: int) -> _Call:
-            layer = bisect_right(starts, node) - 1
-            low, high = (children[node - starts[layer]] for children in module.layers[layer])
+        def family(node: int) -> Call:
+            layer, low, high = nodes[node]
             without = built[low] if low in built else (yield family(low))
             with_ = built[high] if high in built else (yield family(high))
-            built[node] = self._node(layer, without, (yield self._less(with_, without)))
-            if self.counts[built[node]] > self.most:
-                raise _TooManyError(self.counts[built[node]])
+            built[node] = families.node(layer, without, (yield families.less(with_, without)))
+            if families.counts[built[node]] > self.most:
+                raise _TooManyError(families.counts[built[node]])
             return built[node]
 
-        return _run(family(starts[-1] - 1))
-
-    def _less(self, a: int, b: int) -> _Call:
-        if b == 0 or a == b or (a == 0 and not self.signed):
-            return a if b == 0 else 0
-        if (a, b) not in self.differences:
-            layer = max(self.nodes[a][0], self.nodes[b][0])
-            if layer < 0:
-                return self._add((-1, self.nodes[a][1] - self.nodes[b][1], 0), 1)
-            a0, a1 = self.nodes[a][1:] if self.nodes[a][0] == layer else (a, 0)
-            b0, b1 = self.nodes[b][1:] if self.nodes[b][0] == layer else (b, 0)
-            without = (yield self._less(a0, b0)) if b0 else a0
-            with_ = (yield self._less(a1, b1)) if b1 else a1
-            self.differences[a, b] = self._node(layer, without, with_)
-            if len(self.differences) % 4096 == 0:
-                size = len(self.differences) * _BYTES_PER_ENTRY
-                check("memory", size, "counting the sets needs over {} bytes")
-        return self.differences[a, b]
-
-    def _node(self, layer: int, without: int, with_: int) -> int:
-        if with_ == 0:
-            return without
-        return self._add((layer, without, with_), self.counts[without] + self.counts[with_])
-
-    def _add(self, node: tuple[int, int, int], count: int) -> int:
-        number = self.numbers.setdefault(node, len(self.nodes))
-        if number == len(self.nodes):
-            self.nodes.append(node)
-            self.counts.append(count)
-        return number
-
-
-def _run(call: _Call) -> int:
-    """Run a recursion written as generators on a stack of our own, however deep it goes."""
-    stack: list[_Call] = [call]
-    result: Any = None
-    while stack:
-        try:
-            stack.append(stack[-1].send(result))
-            result = None
-        except StopIteration as done:
-            stack.pop()
-            result = done.value
-    return result
+        return run(family(nodes.root))
