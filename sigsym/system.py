@@ -24,9 +24,18 @@ from sigsym.core.errors import (
     counted,
     message_of,
 )
-from sigsym.core.numbers import probability, whole
+from sigsym.core.numbers import is_float, probability, whole
 from sigsym.core.sympy_tuple import Tuple
-from sigsym.core.types import Executor, Graph, Label, Labels, Number, Reliabilities
+from sigsym.core.types import (
+    Executor,
+    Graph,
+    Label,
+    Labels,
+    Number,
+    Reliabilities,
+    ReliabilitiesOrArrays,
+    Values,
+)
 from sigsym.dependence.copulas.copula import Copula
 from sigsym.dependence.copulas.distortion import distortion
 from sigsym.dependence.dependent_system import DependentSystem
@@ -45,6 +54,7 @@ from sigsym.diagram.model import Diagram
 from sigsym.drawing.layout import sketch_of
 from sigsym.drawing.tikz import tikz
 from sigsym.estimation.estimate import Estimate, estimate_signature, estimate_survival_signature
+from sigsym.importance.cases import chance_in_cases, has_cases
 from sigsym.importance.cut_sets import likeliest_cut_sets, sets_by_size
 from sigsym.importance.derivation import derive_barlow_proschan
 from sigsym.importance.measures import MEASURES, importance, reliabilities
@@ -62,6 +72,9 @@ from sigsym.typeset.circuit import circuit_latex, circuit_text
 from sigsym.typeset.steps import Log
 from sigsym.typeset.targets import Target
 from sigsym.vectors import SHARED_TARGETS, BaseDesign, Domination, Signature, Vector
+
+# Up to here, the whole of h(x) costs no more than its value at one float, and it is kept.
+_MOST_COMPONENTS_BY_POLYNOMIAL = 50
 
 
 @stored
@@ -437,7 +450,7 @@ class System(BaseDesign):
         """
         return self._components.by_set(multilinear_terms(self._diagram))
 
-    def reliability(self, p: Reliabilities) -> Expr:
+    def reliability(self, p: ReliabilitiesOrArrays) -> Values:
         r"""The probability that the system works, with independent components.
 
         It is :math:`h(p_1, \dots, p_n)`. A float gives a float that is right in every digit,
@@ -447,6 +460,7 @@ class System(BaseDesign):
         ----------
         p
             The reliability of every component, or a mapping by component. It may be symbolic.
+            Arrays among the values of a mapping give an array.
 
         References
         ----------
@@ -457,13 +471,20 @@ class System(BaseDesign):
         >>> from sigsym import parallel
         >>> parallel(2).reliability({1: "1/2", 2: "1/3"}), parallel(2).reliability(0.9)
         (2/3, 0.990000000000000)
+        >>> parallel(2).reliability({1: [0.5, 0.9], 2: 0.9})
+        array([0.95, 0.99])
         """
+        if has_cases(p):
+            return chance_in_cases(p, self._components, lambda: self._diagram, of_failure=False)
         if containers.is_collection(p):
-            return self._evaluate(working, p)[0]
-        probability(p, "the reliability")
+            return self._evaluate(working, p)
+        is_one_float = probability(p, "the reliability").is_number and is_float(p)
+        has_polynomial = self.n <= _MOST_COMPONENTS_BY_POLYNOMIAL or "_entries" in self.__dict__
+        if is_one_float and not has_polynomial:
+            return self._evaluate(working, p) or sympy.S.Zero
         return self.reliability_polynomial(p)
 
-    def unreliability(self, p: Reliabilities) -> Expr:
+    def unreliability(self, p: ReliabilitiesOrArrays) -> Values:
         r"""The probability that the system has failed, with independent components.
 
         It is :math:`1 - h(p_1, \dots, p_n)`, to full relative precision however small it is.
@@ -472,6 +493,7 @@ class System(BaseDesign):
         ----------
         p
             The reliability of every component, or a mapping by component. It may be symbolic.
+            Arrays among the values of a mapping give an array.
 
         References
         ----------
@@ -483,7 +505,9 @@ class System(BaseDesign):
         >>> parallel(10).unreliability(0.999)
         1.00000000000000e-30
         """
-        return self._evaluate(failing, p)[0]
+        if has_cases(p):
+            return chance_in_cases(p, self._components, lambda: self._diagram, of_failure=True)
+        return self._evaluate(failing, p)
 
     def birnbaum(self, p: Reliabilities | None = None) -> dict[Hashable, Expr]:
         r"""The Birnbaum importance of each component: the probability that it is critical.
@@ -946,10 +970,16 @@ class System(BaseDesign):
             return compile_structure(self._structure)
 
     @cached
-    def _entries(self) -> tuple[Expr, ...]:
+    def _diagram_of_like_components(self) -> Diagram:
+        """It has the same h(x), and only that."""
         with _advising("estimate_signature()"):
-            paired = with_arcs_paired(self._structure)  # it has the same h(x), and only that
-            diagram = self._diagram if paired is self._structure else compile_structure(paired)
+            paired = with_arcs_paired(self._structure)
+            return self._diagram if paired is self._structure else compile_structure(paired)
+
+    @cached
+    def _entries(self) -> tuple[Expr, ...]:
+        diagram = self._diagram_of_like_components
+        with _advising("estimate_signature()"):
             return tuple(map(sympy.Integer, polynomial(diagram)[1:]))
 
     @cached
@@ -967,9 +997,10 @@ class System(BaseDesign):
             return NotImplemented
         return System._of(combining.voting(k, [self._structure, other._structure]))
 
-    def _evaluate(self, query: Query, p: Reliabilities) -> list[Expr]:
+    def _evaluate(self, query: Query, p: ReliabilitiesOrArrays) -> Expr:
         values, digits = reliabilities(p, self._components)
-        return evaluate(query, self._diagram, values, digits)
+        diagram = self._diagram if containers.is_collection(p) else self._diagram_of_like_components
+        return evaluate(query, diagram, values, digits)[0]
 
     def _minimal_sets(self, kind: str, max_order: int | None) -> list[frozenset[Any]]:
         order = None if max_order is None else whole(max_order, "max_order", 0)

@@ -23,15 +23,20 @@ from sigsym.conversions.methods import (
     indexed,
     route,
 )
-from sigsym.conversions.reliability_polynomial import domination_of, reliability_at
+from sigsym.conversions.reliability_polynomial import (
+    domination_of,
+    reliabilities_at,
+    reliability_at,
+)
 from sigsym.conversions.validity import read_entries, validate
+from sigsym.core import containers
 from sigsym.core.algebra import polynomial_at, substitution, tidy
 from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import exact, whole
 from sigsym.core.sympy_tuple import Tuple
-from sigsym.core.types import ByComponent, Distribution, Label, Number
+from sigsym.core.types import ByComponent, Distribution, Label, Number, Numbers, Values
 from sigsym.dependence.copulas.copula import Copula
 from sigsym.dependence.relative_quality import RelativeQuality
 from sigsym.lifetimes.lifetime import Lifetime, lifetime_of
@@ -195,7 +200,9 @@ class BaseDesign(Frozen):
         """
         return self.domination().dual()
 
-    def reliability_polynomial(self, x: Number | None = None, method: str | None = None) -> Expr:
+    def reliability_polynomial(
+        self, x: "Numbers | None" = None, method: str | None = None
+    ) -> Values:
         r"""The system's reliability when each component has reliability x.
 
         :math:`h(x) = \sum_k \phi_k x^k (1 - x)^{n-k} = \sum_k d_k x^k`.
@@ -203,7 +210,7 @@ class BaseDesign(Frozen):
         Parameters
         ----------
         x
-            The variable or a number; by default ``Symbol("x")``.
+            The variable, a number or an array; by default ``Symbol("x")``.
         method
             A route to the domination vector. By default, the fastest.
 
@@ -218,7 +225,11 @@ class BaseDesign(Frozen):
         2*x**5 - 5*x**4 + 2*x**3 + 2*x**2
         >>> bridge().reliability_polynomial("9/10")
         12231/12500
+        >>> bridge().reliability_polynomial([0.5, 0.9])
+        array([0.5    , 0.97848])
         """
+        if containers.is_collection(x):
+            return reliabilities_at(self.domination(method), x)
         return reliability_at(self.domination(method), x)
 
     def has_full_degree(self) -> bool | sympy.Basic:

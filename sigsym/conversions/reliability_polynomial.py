@@ -1,16 +1,21 @@
 """h(x) as an expression or at a point, and a user's h(x) as its coefficients."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy import Expr
 
-from sigsym.conversions.methods import COUNTS, DOMINATION, convert, indexed
+from sigsym.conversions.methods import COUNTS, DOMINATION, TAIL, convert, indexed
 from sigsym.core.algebra import accurate, coefficients_of, differs, polynomial_at
+from sigsym.core.arrays import as_array, elementwise, with_complements
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float, whole
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
 
 
 def reliability_at(domination: Sequence[Expr], x: Any) -> Expr:
@@ -22,6 +27,41 @@ def reliability_at(domination: Sequence[Expr], x: Any) -> Expr:
     counts = convert(DOMINATION, COUNTS, domination)
     value = sympy.Add(*(c * point**k * (1 - point) ** (n - k) for k, c in enumerate(counts)))
     return accurate(value) if is_float(x) else value
+
+
+def reliabilities_at(domination: Sequence[Expr], x: Any) -> "NDArray[float64]":
+    """h at each entry of an array, as the mean of the tail signature under binomial weights.
+
+    The mean is a running one, over the number k of working components. `newest` is the share of the
+    weights so far that k has. So nothing cancels or overflows, however large n is.
+    """
+    import numpy as np
+
+    if not all(entry.is_number for entry in domination):
+        raise InvalidInputError(
+            "x is an array, but the entries have symbols; give them values with subs first"
+        )
+    n = len(domination)
+    points = as_array(x, "x")
+    works, failed = (values.reshape(-1) for values in with_complements(points, "x"))
+    is_outside = np.minimum(works, failed) < 0
+    works, failed = np.clip([works, failed], 0, 1)
+    tail = convert(DOMINATION, TAIL, domination)
+    mean = np.zeros(len(works))
+    newest = np.ones(len(works))
+    with np.errstate(under="ignore"):
+        for k in range(1, n + 1):
+            new = (n - k + 1) * works * newest
+            old = k * failed
+            mean = (old * mean + new * float(accurate(tail[n - k], 17))) / (old + new)
+            newest = new / (old + new)
+
+    def exactly(numbers: list[Expr]) -> list[float]:
+        return [float(accurate(reliability_at(domination, number))) for number in numbers]
+
+    # Outside [0, 1] the weights differ in sign.
+    mean[is_outside] = elementwise(exactly, points.reshape(-1)[is_outside], "x")
+    return mean.reshape(points.shape)
 
 
 def domination_of(h: Any, n: Any, x: Any) -> list[Expr]:

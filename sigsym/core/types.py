@@ -1,14 +1,29 @@
 """What the public functions take, as names for type checkers and readers."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, Protocol, SupportsFloat, TypeAlias, TypeVar, runtime_checkable
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Protocol,
+    SupportsFloat,
+    TypeAlias,
+    TypeVar,
+    runtime_checkable,
+)
 
 from sympy import Basic, Expr, FunctionClass
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
 
 T = TypeVar("T")
 
 # An int, float, Fraction, Decimal, NumPy scalar, SymPy expression, or text such as "1/5".
 Number: TypeAlias = SupportsFloat | Expr | str
+# A number or an array of them, and the answer to that: an array in gives an array out.
+Numbers: TypeAlias = "Number | Sequence[Number] | NDArray[numpy.number]"
+Values: TypeAlias = "Expr | NDArray[numpy.float64]"
 Label: TypeAlias = Hashable
 # The labels of the components in their order, or n for 1..n.
 Labels: TypeAlias = int | Iterable[Label]
@@ -16,6 +31,7 @@ Labels: TypeAlias = int | Iterable[Label]
 ByComponent: TypeAlias = Mapping[Any, T] | Iterable[T]
 # One reliability for all components, or one for each.
 Reliabilities: TypeAlias = Number | ByComponent[Number]
+ReliabilitiesOrArrays: TypeAlias = "Reliabilities | Mapping[Any, Numbers]"
 # A value for each set of components, as a mapping or a function.
 SetFunction: TypeAlias = Mapping[Any, Number] | Callable[[frozenset[Any]], Number]
 # One thing, a list of them, or a mapping by name.

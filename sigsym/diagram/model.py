@@ -2,11 +2,19 @@
 
 from array import array
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sigsym.core.cached import cached
-from sigsym.core.limits import check
+from sigsym.core.limits import check, limits
 from sigsym.structure.circuit import post_order
+
+if TYPE_CHECKING:
+    from sigsym.diagram.levels import ArrayLevel
+
+# NumPy's calls for a layer cost as much as folding about this many nodes one by one.
+_NODES_IN_A_WIDE_LAYER = 150
+# The levels take about this much for a node, with the edges that skip layers.
+_BYTES_PER_NODE_IN_LEVELS = 100
 
 
 class Layer(NamedTuple):
@@ -58,7 +66,22 @@ class Module:
             releases.append(fresh)
         return releases[::-1]
 
+    @cached
+    def levels(self) -> list["ArrayLevel"]:
+        """The layers, for a fold on arrays."""
+        from sigsym.diagram.levels import levels_of  # loads NumPy
+
+        return levels_of(self.layers)
+
     @property
+    def is_wide(self) -> bool:
+        """Whether even a single fold is quicker on arrays, and these fit in memory."""
+        m = len(self.inputs)
+        size = self.quota * (m - self.quota + 1) if self.quota else self.size
+        is_quicker = size >= _NODES_IN_A_WIDE_LAYER * m
+        return is_quicker and size * _BYTES_PER_NODE_IN_LEVELS <= limits.memory
+
+    @cached
     def size(self) -> int:
         return sum(len(layer.lows) for layer in self.layers)
 

@@ -27,6 +27,11 @@ def reliabilities(p: Any, components: Components) -> tuple[list[Expr], int | Non
     """A user's reliability of each component, and the digits of the results if any is a float."""
     if containers.is_collection(p):
         given = components.each(p, "the reliabilities")
+        if any(map(containers.is_collection, given)):
+            raise InvalidInputError(
+                "the reliabilities hold an array; give one number for each component. Only "
+                "reliability and unreliability take arrays, in a mapping by component"
+            )
         named = zip(components.labels, given, strict=True)
         values = [probability(v, f"the reliability of component {brief(c)}") for c, v in named]
     else:

@@ -4,13 +4,14 @@ import math
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Expr, S
 
 from sigsym._stored import stored
 from sigsym.calculus.times import T
+from sigsym.core.arrays import elementwise, is_array
 from sigsym.core.cached import cached
 from sigsym.core.components import Components
 from sigsym.core.containers import is_collection, pairs
@@ -18,12 +19,11 @@ from sigsym.core.errors import InvalidInputError, brief, choice
 from sigsym.core.frozen import Frozen
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float, probability, whole
-from sigsym.core.types import ByComponent, Design, Distribution, Number
+from sigsym.core.types import ByComponent, Design, Distribution, Number, Numbers, Values
 from sigsym.laws.given import has_floats, laws_of
 from sigsym.laws.law import Law, require_restored
 from sigsym.laws.refusals import require_numbers
 from sigsym.lifetimes.answering import Answering
-from sigsym.lifetimes.arrays import elementwise, is_array
 from sigsym.lifetimes.derivation import MeanWorking
 from sigsym.lifetimes.moments import Moments
 from sigsym.lifetimes.quantiles import quantile_of
@@ -36,9 +36,6 @@ from sigsym.typeset.steps import Log
 if TYPE_CHECKING:
     import numpy
     from numpy.typing import NDArray
-
-Numbers: TypeAlias = "Number | Sequence[Number] | NDArray[numpy.number]"
-Values: TypeAlias = "Expr | NDArray[numpy.float64]"
 
 _MOST_DIGITS = 1000
 # The LaTeX of a law is shown only up to this length.

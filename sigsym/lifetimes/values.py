@@ -15,7 +15,7 @@ from sigsym.core.signs import is_finite
 from sigsym.laws.evaluation.numeric_law import NumericLaw
 from sigsym.lifetimes.answering import Answering
 from sigsym.lifetimes.exact import at_time
-from sigsym.lifetimes.numeric import in_doubles
+from sigsym.lifetimes.numeric import many_times
 from sigsym.lifetimes.numeric.numeric_lifetime import NumericLifetime
 from sigsym.lifetimes.survival.base import SystemSurvival
 from sigsym.lifetimes.survival.by_component import SurvivalByComponent
@@ -40,10 +40,10 @@ class TimeQuantity(NamedTuple):
 
 
 SURVIVAL = TimeQuantity(
-    S.One, at_time.survival_at, NumericLifetime.survival_at, in_doubles.survivals
+    S.One, at_time.survival_at, NumericLifetime.survival_at, many_times.survivals
 )
-DENSITY = TimeQuantity(S.Zero, at_time.density_at, NumericLifetime.density_at, in_doubles.densities)
-HAZARD = TimeQuantity(S.Zero, at_time.hazard_at, NumericLifetime.hazard_at, in_doubles.hazards)
+DENSITY = TimeQuantity(S.Zero, at_time.density_at, NumericLifetime.density_at, many_times.densities)
+HAZARD = TimeQuantity(S.Zero, at_time.hazard_at, NumericLifetime.hazard_at, many_times.hazards)
 
 
 def value_at(life: Answering, quantity: TimeQuantity, time: Expr, as_float: bool) -> Expr:

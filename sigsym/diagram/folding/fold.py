@@ -1,11 +1,14 @@
 """The one fold: h = low + x·(high - low) at every node, over any ring."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sigsym.core.numbers import binomials
 from sigsym.core.progress import tracked
 from sigsym.diagram.model import Diagram, Module
+
+if TYPE_CHECKING:
+    from sigsym.diagram.folding.fixed_point import FixedPointFold
 
 Mix = Callable[[Any, Iterable[tuple[Any, Any]]], list[Any]]
 Rule = Callable[[Module, list[Any]], Any]
@@ -20,6 +23,18 @@ def blend(x: Any, children: Iterable[tuple[Any, Any]]) -> list[Any]:
     """The step of the fold for balls. `mix` names `low` twice, so radii would grow by layers."""
     rest = 1 - x
     return [rest * low + x * high for low, high in children]
+
+
+def on_arrays(module: Module, chances: Iterable[Sequence[Any]]) -> "FixedPointFold | None":
+    """The fold of balls on arrays, if that is quicker than one node at a time.
+
+    `chances` has, for each input, the probabilities that it works and that it has failed.
+    """
+    if not module.is_wide:
+        return None
+    from sigsym.diagram.folding.fixed_point import fixed_point_fold  # loads NumPy
+
+    return fixed_point_fold(module, list(chances))
 
 
 def fold_module(
@@ -54,10 +69,17 @@ def fold(diagram: Diagram, leaves: Sequence[Any], one: Any = 1, step: Mix = mix)
 
 
 def module_value(module: Module, inputs: list[Any], one: Any, step: Mix = mix) -> Any:
-    """The value of one module, by the binomial sum where that applies."""
-    if step not in (mix, blend) or not is_symmetric(module, inputs):
-        return fold_module(module, inputs, one, step)
-    x, k, m = inputs[0], module.quota or 0, len(inputs)
+    """The value of one module, by the quickest way that applies."""
+    if step in (mix, blend) and is_symmetric(module, inputs):
+        return _binomial_sum(inputs[0], module.quota or 0, len(inputs), one)
+    if step is blend and (wide := on_arrays(module, ((x, one - x) for x in inputs))):
+        works, _ = wide.chances()
+        return works
+    return fold_module(module, inputs, one, step)
+
+
+def _binomial_sum(x: Any, k: int, m: int, one: Any) -> Any:
+    """The probability that at least k of m like inputs work."""
     total, power, rest = one - one, one, one - x
     for count in binomials(m)[: m - k + 1]:
         total = total * x + power * count

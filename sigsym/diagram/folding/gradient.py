@@ -14,7 +14,15 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from sigsym.core.limits import check
 from sigsym.core.progress import tracked
-from sigsym.diagram.folding.fold import Mix, blend, is_symmetric, mix, module_value, wire_values
+from sigsym.diagram.folding.fold import (
+    Mix,
+    blend,
+    is_symmetric,
+    mix,
+    module_value,
+    on_arrays,
+    wire_values,
+)
 from sigsym.diagram.folding.polynomial import (
     coefficient_bits,
     mix_polynomials,
@@ -86,6 +94,8 @@ def gradient(
     """∂h/∂x_i at the given values, for each component."""
 
     def rule(module: Module, wires: list[Any]) -> tuple[Any, int]:
+        if module is diagram.modules[-1]:
+            return None, 1  # no slope depends on the value of the system itself
         return module_value(module, [x for x, _ in wires], one, step), 1
 
     wires = wire_values(diagram, [(leaf, 1) for leaf in leaves], rule, True)
@@ -118,6 +128,8 @@ def _input_weights(module: Module, wires: list[Any], seed: Any, ring: _Products)
         (x, size), k, m = wires[0], module.quota or 0, len(wires)
         gap = x ** (k - 1) * (ring.one - x) ** (m - k) * math.comb(m - 1, k - 1)
         return [ring.pair([seed], [gap], x, size)] * m
+    if ring.step is blend and (wide := on_arrays(module, ((x, ring.one - x) for x, _ in wires))):
+        return [seed * slope for slope in wide.slopes()]
     below = list(accumulate((size for _, size in wires), initial=0))
     weights: list[Any] = [None] * (module.size + 1) + [seed]
     all_gaps = _gaps(module, [x for x, _ in wires], ring, ring.node_bytes(below[-1]))

@@ -52,10 +52,10 @@ def _in_balls(query: Query, diagram: Diagram, p: Sequence[Expr], digits: int) ->
         return query(diagram, [leaves[t] for t in types], arb(1), blend)
 
     def zeros() -> list[int]:
-        # They depend only on which values are 0 or 1, and with halves the balls stay exact.
+        # They depend only on which values are 0 or 1. With halves, any other is at least 4^-n.
         with precision(2 * len(p) + 64):
             rough = at([arb(int(v)) if v.is_Integer else arb(0.5) for v in values])
-        return [i for i, value in enumerate(rough) if value.is_zero()]
+        return [i for i, value in enumerate(rough) if abs(value) < arb((1, -2 * len(p)))]
 
     # A result that is not zero is at least one over the product of the denominators.
     most_bits = MOST_BITS + sum(v.q.bit_length() if v.is_Rational else 64 for v in p)

@@ -1,13 +1,13 @@
 """The fold for both tails of a lifetime, and for its density.
 
 Each wire carries the probability of working and that of having failed. Every term of the fold is
-then positive, so nothing cancels and a true 0 stays exact. The values may be balls or arrays.
+then positive, so nothing cancels and a true 0 stays exact. The values are balls.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from sigsym.diagram.folding.fold import fold_module, wire_values
+from sigsym.diagram.folding.fold import fold_module, on_arrays, wire_values
 from sigsym.diagram.model import Diagram, Module
 
 # The probabilities of working and of having failed, and for `fold_density` the density.
@@ -38,6 +38,9 @@ def fold_density(
     zero = one - one
 
     def module_wire(module: Module, inputs: list[Wire]) -> Wire:
+        if wide := on_arrays(module, ((works, failed) for works, failed, _ in inputs)):
+            flows = (slope * wire[2] for slope, wire in zip(wide.slopes(), inputs, strict=True))
+            return (*wide.chances(), sum(flows))
         return fold_module(module, inputs, (one, zero, zero), step, (zero, one, zero))
 
     return wire_values(diagram, leaves, module_wire, False)[-1]
@@ -62,7 +65,10 @@ def fold_tail(
         return fold_module(module, inputs, if_works, _weigh, if_fails)
 
     def module_wire(module: Module, inputs: list[Wire]) -> Any:
-        if module is diagram.modules[-1]:
+        is_top = module is diagram.modules[-1]
+        if wide := on_arrays(module, inputs):
+            return wide.chances()[of_failure] if is_top else wide.chances()
+        if is_top:
             return tail(module, inputs, of_failure)
         works = tail(module, inputs, False)
         return works, one - works if may_subtract(works) else tail(module, inputs, True)
