@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Sequence
 
 from sympy import Expr, Float
+from sympy.core.function import UndefinedFunction
 
 from sigsym.core.types import Distribution
 from sigsym.laws.checks import check_density, check_survival
 from sigsym.laws.law import Law
 from sigsym.laws.reading.distributions import read_distribution
-from sigsym.laws.reading.from_scipy import is_from_scipy
 from sigsym.laws.reading.from_variables import random_variables
 
 
@@ -39,7 +39,7 @@ def has_floats(given: Sequence[Distribution]) -> bool:
 
 def _has_floats(given: Distribution) -> bool:
     if not isinstance(given, Expr):
-        return is_from_scipy(given)
+        return not isinstance(given, UndefinedFunction)  # the other libraries work in floats
     distributions = [variable.pspace.distribution for variable in random_variables(given)]
     return any(part.has(Float) for part in (given, *distributions))
 

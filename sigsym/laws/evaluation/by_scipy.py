@@ -1,4 +1,4 @@
-"""A law that SciPy evaluates, in double precision."""
+"""A law that SciPy or surpyval evaluates, in double precision."""
 
 import math
 from typing import Any
@@ -9,6 +9,7 @@ from sympy import Expr
 from sigsym.calculus.numeric.values import ZERO, Tails, fine
 from sigsym.core.ball_functions import NAN
 from sigsym.core.balls import Ball
+from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError
 from sigsym.laws.evaluation.numeric_law import EstimatedLaw, from_smaller
 from sigsym.laws.law import Law
@@ -19,28 +20,58 @@ SCIPY_BITS = 42
 # Doubles are safe between these.
 _SMALLEST = 1e-300
 _LARGEST = 1e300
+# A survival probability that was computed as 1 - F has too few digits below this.
+_LEAST_COMPLEMENT = 2**-20
+# The tanh-sinh rule starts with this many halvings of its step, since fewer seldom suffice.
+_FIRST_LEVEL = 5
 
 
 class ByScipy(EstimatedLaw):
     def __init__(self, law: Law) -> None:
         super().__init__(law, SCIPY_BITS)
         self.distribution = _distribution_of(law)
-        # SciPy's older and newer distributions have different names for the survival function.
-        self.survival_method = "sf" if hasattr(self.distribution, "sf") else "ccdf"
+        # SciPy's older and newer distributions, and surpyval's, name their methods differently.
+        self.survival_method = self._first_method("sf", "ccdf")
+        self.failure_method = self._first_method("cdf", "ff")
+        self.density_method = self._first_method("pdf", "df")
 
     def density_at_corner(self, corner: Expr) -> Ball:
-        if corner == self.law.support[0].start:
-            return self._call("pdf", fine(corner))
-        return super().density_at_corner(corner)
+        if corner != self.law.support[0].start:
+            return super().density_at_corner(corner)
+        time = fine(corner)
+        if callable(self.distribution.support):  # by rounding, it may start just after the corner
+            time = time.max(arb(float(self.distribution.support()[0])))
+        return self._call(self.density_method, time)
 
     def _tails(self, place: int, time: Ball) -> Tails:
         survival, failure = from_smaller(
-            lambda: self._call(self.survival_method, time), lambda: self._call("cdf", time)
+            lambda: self._survival(time), lambda: self._call(self.failure_method, time)
         )
         return Tails(survival, failure)
 
+    def _survival(self, time: Ball) -> Ball:
+        """The law's own value, or the area under its density where that value has lost digits."""
+        if self._start_of_far_tail < float(time) < _LARGEST:
+            area = _area_after(self.distribution, float(time))
+            if area is not None:
+                return arb(area)
+        return self._call(self.survival_method, time)
+
+    @cached
+    def _start_of_far_tail(self) -> float:
+        """∞, unless the law is unbounded and has no survival function, so SciPy takes 1 - F."""
+        family = getattr(self.distribution, "dist", None)
+        owners = [base.__name__ for base in type(family).__mro__ if "_sf" in vars(base)]
+        has_density = sum("_pdf" in vars(base) for base in type(family).__mro__) > 1
+        if self.end is not None or owners != ["rv_generic"] or not has_density:
+            return math.inf
+        return float(self.distribution.isf(_LEAST_COMPLEMENT))
+
     def _density(self, place: int, time: Ball) -> Ball:
-        return self._call("pdf", time)
+        return self._call(self.density_method, time)
+
+    def _first_method(self, *names: str) -> str:
+        return next((name for name in names if hasattr(self.distribution, name)), names[0])
 
     def _call(self, method: str, time: Ball) -> Ball:
         """A method of the distribution, through its logarithm where it underflows."""
@@ -52,10 +83,34 @@ class ByScipy(EstimatedLaw):
                 has_ended = getattr(self.distribution, self.survival_method)(_LARGEST) == 0
                 return ZERO if has_ended else NAN
             value = float(getattr(self.distribution, method)(point))
+            if value < 0:  # a difference has been rounded
+                return ZERO
             if value < _SMALLEST and hasattr(self.distribution, f"log{method}"):
                 logarithm = float(getattr(self.distribution, f"log{method}")(point))
                 return ZERO if logarithm == -math.inf else arb(logarithm).exp().mid()
         return arb(value) if math.isfinite(value) else NAN
+
+
+def _area_after(distribution: Any, time: float) -> float | None:
+    """The integral of the density from a time on, or None if SciPy does not find it.
+
+    SciPy's rule asks the density for all its nodes in one call, which is far quicker here.
+    """
+    import numpy as np
+    import scipy.integrate
+
+    if not hasattr(scipy.integrate, "tanhsinh"):  # it came with SciPy 1.15
+        return None
+    with np.errstate(all="ignore"):
+        result = scipy.integrate.tanhsinh(
+            lambda ratio: time * np.nan_to_num(distribution.pdf(time * ratio)),
+            1,
+            math.inf,
+            atol=_SMALLEST,
+            rtol=2.0**-SCIPY_BITS,
+            minlevel=_FIRST_LEVEL,
+        )
+    return float(result.integral) if result.success else None
 
 
 def _distribution_of(law: Law) -> Any:

@@ -11,6 +11,7 @@ from sigsym.core.errors import InvalidInputError, brief, listing
 from sigsym.core.types import Distribution
 from sigsym.laws.law import Law
 from sigsym.laws.reading.from_scipy import from_scipy, is_from_scipy
+from sigsym.laws.reading.from_surpyval import from_surpyval, is_from_surpyval
 from sigsym.laws.reading.from_survival import from_survival_function
 from sigsym.laws.reading.from_variables import from_variables, random_variables
 
@@ -26,9 +27,11 @@ class LawReading(NamedTuple):
 
 
 def read_distribution(given: Distribution) -> LawReading:
-    """Read a law of SciPy, a sum of random variables, or a survival function."""
+    """Read a law of SciPy or surpyval, a sum of random variables, or a survival function."""
     if isinstance(given, UndefinedFunction):
         given = given(T)
+    if is_from_surpyval(given):
+        return LawReading(from_surpyval(given))
     if is_from_scipy(given):
         return LawReading(from_scipy(given))
     if not isinstance(given, Expr) or given.is_number or given.is_Matrix:
