@@ -7,6 +7,7 @@ computes is written by `value_printer.py` instead.
 
 import re
 from enum import IntEnum, auto
+from itertools import pairwise
 
 import sympy
 from sympy import Add, Basic, Derivative, Expr, Integral, Mul, Product, Sum
@@ -14,8 +15,11 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from sigsym.typeset.letters import as_script, marked
+from sigsym.typeset.sympy_text import sympy_text
 from sigsym.typeset.term_order import SortKey
 from sigsym.typeset.values import as_value
+
+DOT = r" \cdot "
 
 
 class Operator(Expr):
@@ -90,7 +94,7 @@ class FormulaPrinter(LatexPrinter):
         return f"{self.factor(subs.expr)} |_{{{at}}}"
 
     def _print_Rational(self, number: sympy.Rational) -> str:
-        return str(number)
+        return sympy_text(number)
 
     def _print_Add(self, expr: Add) -> str:
         """A sum starts with a positive term if it has one: 1 - x, and not -x + 1."""
@@ -122,7 +126,8 @@ class FormulaPrinter(LatexPrinter):
         *others, last = factors
         written = [self._closed_factor(factor) for factor in others]
         written.append(self._closed_factor(last) if is_closed else self.factor(last))
-        return r"\,".join(written)
+        joined = (times_sign(left, right) + right for left, right in pairwise(written))
+        return written[0] + "".join(joined)
 
     def _closed_factor(self, factor: Expr) -> str:
         return f"({self._print(factor)})" if _is_open(factor) else self.factor(factor)
@@ -167,6 +172,15 @@ class FormulaPrinter(LatexPrinter):
         a, b, start, end = map(self.tight, expr.args)
         limits = end if start == "0" else f"{start},{end}"
         return f"{marked('I', limits)}({a},{b})"
+
+
+def times_sign(left: str, right: str) -> str:
+    """What stands between two factors: a thin space, or a dot where they could be one number.
+
+    Without it, 3 times 2^a reads as 32^a, and 3 times a fraction as a mixed number.
+    """
+    is_mixed_number = left[-1:].isdigit() and re.match(r"\\frac\{\d+\}\{\d+\}", right)
+    return DOT if right[:1].isdigit() or is_mixed_number else r"\,"
 
 
 def takes_primes(derivative: Derivative) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sympy import Basic
 
 from sigsym.typeset.environments import ALLOW_BREAK
+from sigsym.typeset.formula import DOT
 from sigsym.typeset.layout import filled
 from sigsym.typeset.letters import PLACEHOLDER
 from sigsym.typeset.value_latex import LatexValuePrinter
@@ -14,11 +15,13 @@ from sigsym.typeset.width import width
 
 # A formula has no sign or bracket beside it, so it may be this many points wider than a piece.
 _EXTRA_ROOM = 30
-_TOKEN = re.compile(r"\\left\b|\\right\b|\\begin|\\end|\\allowbreak |\\.| [-+=] |.", re.DOTALL)
+_TOKEN = re.compile(
+    r"\\left\b|\\right\b|\\begin|\\end|\\allowbreak | \\cdot |\\.| [-+=] |.", re.DOTALL
+)
 _OPENING = ("{", r"\left", r"\begin")
 _CLOSING = ("}", r"\right", r"\end")
 # Outside all groups, a line may break before one of these.
-_BREAKS = (" + ", " - ", " = ", r"\,", ALLOW_BREAK)
+_BREAKS = (" + ", " - ", " = ", r"\,", DOT, ALLOW_BREAK)
 
 
 def formula_pieces(formula: str, given: Sequence[Basic], printer: LatexValuePrinter) -> Pieces:

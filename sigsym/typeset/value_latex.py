@@ -16,8 +16,9 @@ from sympy.printing.latex import LatexPrinter
 
 from sigsym.core.escape import latex_text
 from sigsym.core.labels import LabelSymbol, label_latex, variable_latex
+from sigsym.core.numbers import digits
 from sigsym.typeset.environments import array
-from sigsym.typeset.formula import takes_primes
+from sigsym.typeset.formula import DOT, takes_primes, times_sign
 from sigsym.typeset.letters import Spelling, marked
 from sigsym.typeset.term_order import BIG_OPERATORS
 from sigsym.typeset.value_printer import Pieces, SymbolLabels, ValuePrinter, prefixed
@@ -152,10 +153,10 @@ class LatexValuePrinter(ValuePrinter, LatexPrinter):
     # Products, quotients, powers, numbers and matrices.
 
     def _times(self, left: Pieces, right: Pieces) -> str:
-        """A thin space, or a dot between two words, which would otherwise run together."""
+        """Two words would run together, as two numbers would."""
         if _is_word(left[-1]) and _is_word(right[0]):
-            return r" \cdot "
-        return r"\,"
+            return DOT
+        return times_sign(left[-1], right[0])
 
     def _closed(self, factor: Pieces) -> Pieces:
         """Brackets keep the next factor out of a Σ, a Π, or a quotient with a slash."""
@@ -227,6 +228,19 @@ class LatexValuePrinter(ValuePrinter, LatexPrinter):
         latex = self.line(expr)
         exponent = options.get("exp")
         return f"{latex}^{{{exponent}}}" if exponent else latex
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        """As SymPy writes it, but without Python's limit on the digits of an integer."""
+        if number.q == 1:
+            return digits(number.p)
+        sign = "- " if number.p < 0 else ""
+        return rf"{sign}\frac{{{digits(abs(number.p))}}}{{{digits(number.q)}}}"
+
+    def _print_Pow(self, power: sympy.Pow) -> str:
+        """SymPy would write a root sign, whose index cannot be long."""
+        if power.exp.is_Rational and len(digits(power.exp.q)) > _MOST_DIGITS_UNBROKEN:
+            return "".join(self._power(power))
+        return super()._print_Pow(power)
 
     def _print_Derivative(self, derivative: sympy.Derivative) -> str:
         if not takes_primes(derivative):

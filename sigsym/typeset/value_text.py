@@ -30,7 +30,8 @@ class TextValuePrinter(ValuePrinter):
         return self.text(symbol.name)
 
     def _times(self, left: Pieces, right: Pieces) -> str:
-        return " "
+        """A space, or a sign before a number, since 3 2^a could be read as 32^a."""
+        return " * " if right[0][:1].isdigit() else " "
 
     def _factor(self, value: Expr) -> Pieces:
         """A fraction has brackets too, since 1/2 x could be read as 1/(2 x)."""

@@ -9,6 +9,7 @@ from sympy.parsing.sympy_parser import parse_expr
 
 import sigsym as ss
 from sigsym.core.labels import LabelSymbol
+from sigsym.typeset.formula import FormulaPrinter
 from sigsym.typeset.layout import plain_lines
 from sigsym.typeset.letters import Spelling
 from sigsym.typeset.value_latex import LatexValuePrinter
@@ -91,3 +92,22 @@ def test_only_our_own_symbols_have_their_first_letter_renamed():
     assert printer.line(ss.RelativeQuality.symbolic(3)({1})) == r"w(\{1\})"
     assert printer.line(LabelSymbol((1, 2))) == "p_{(1,2)}"
     assert printer.line(Symbol("q_1")) == printer.line(QualitySymbol("q_1")) == "q_{1}"
+
+
+@pytest.mark.parametrize("value", [3 * 2**a, 2**a * 3**b, 3 * 2**a / b, b / (3 * 2**a + 1)])
+def test_two_numbers_never_stand_side_by_side(value):
+    for latex in (LatexValuePrinter().line(value), FormulaPrinter().doprint(value)):
+        assert r" \cdot " in latex
+    assert " * " in TextValuePrinter().line(value)
+
+
+def test_a_long_integer_inside_a_function():
+    long = sympy.Integer(10**5000 + 1)
+    for value in (
+        exp(-long * a),
+        sympy.sin(a / long),
+        sympy.Max(a, long),
+        a ** (1 / long),
+        h(long),
+    ):
+        assert LatexValuePrinter().line(value).count("0") == 4999
