@@ -11,6 +11,7 @@ from sigsym.core.limits import check, limits
 # The classes with which pandas, SymPy and NumPy mark a missing value. They go by name, so that
 # pandas and NumPy need not be imported.
 _MISSING_MARKERS = ("NAType", "NaTType", "NaN", "MaskedConstant")
+_BYTES_OF_A_DOUBLE = 8
 
 
 def items(values: Any, what: str, limit: str = "components") -> list[Any]:
@@ -18,7 +19,7 @@ def items(values: Any, what: str, limit: str = "components") -> list[Any]:
     if isinstance(values, str | bytes) or is_frame(values):
         raise InvalidInputError(f"{what} must be a list, not {brief(values)}")
     try:
-        iterator = iter(values)
+        iterator = iter(_cells(values))
     except TypeError:
         raise InvalidInputError(f"{what} must be a list, not {brief(values)}") from None
     # A vector indexed 0..n has one entry more than its system has components, so that is allowed.
@@ -47,7 +48,7 @@ def pairs(values: Any) -> list[tuple[Any, Any]] | None:
     if isinstance(values, Mapping):
         return list(values.items())
     if _is_column(values) and not _counts_up(list(values.index), 0):
-        return list(values.items())
+        return list(zip(values.index, _cells(values), strict=True))
     return None
 
 
@@ -68,7 +69,8 @@ def is_missing(value: Any) -> bool:
 
 def is_collection(value: object) -> bool:
     """Whether this holds several values. Text and an array without axes are single values."""
-    if isinstance(value, str | bytes) or getattr(value, "shape", None) == ():
+    shape = getattr(value, "shape", None)  # that of a law may be a parameter
+    if isinstance(value, str | bytes) or (isinstance(shape, tuple) and not shape):
         return False
     return hasattr(value, "__iter__") or bool(getattr(value, "is_Matrix", False))
 
@@ -76,6 +78,12 @@ def is_collection(value: object) -> bool:
 def _is_column(value: object) -> bool:
     """Whether this is a pandas `Series`."""
     return hasattr(value, "iloc") and not is_frame(value)
+
+
+def _cells(values: Any) -> Any:
+    """pandas would widen the short floats of a column to doubles, and 0.1 would not be 1/10."""
+    has_floats = _is_column(values) and getattr(values.dtype, "kind", "") == "f"
+    return values.array if has_floats and values.dtype.itemsize < _BYTES_OF_A_DOUBLE else values
 
 
 def _counts_up(index: list[Any], start: int) -> bool:

@@ -33,6 +33,11 @@ class Curve(np.ndarray):
             return np.asarray(self).__reduce__()
         return Curve, (self.tolist(), self.times.tolist())
 
+    def __copy__(self) -> Any:
+        curve = self.copy()
+        curve.times = self.times
+        return curve
+
     def __deepcopy__(self, memo: Any) -> Any:
         return np.array(self) if self.times is None else Curve(self, self.times)
 

@@ -11,8 +11,10 @@ from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, brief, listing
 from sigsym.core.numbers import exact
 from sigsym.survival.component_types import by_type
+from sigsym.survival.tables_of_tests import grouped, times_by_type
 
 _NOT_TIMES = ("bool", "bool_", "timedelta64")
+_SHORT_FLOATS = ("float16", "float32")
 
 
 class Time(NamedTuple):
@@ -25,6 +27,8 @@ class Time(NamedTuple):
     def of(cls, value: Any, what: str, cure: str = "") -> "Time":
         if containers.is_missing(value):
             raise InvalidInputError(f"{what} is missing; {cure or 'give a number'}")
+        if type(value).__name__ in _SHORT_FLOATS:
+            value = float(str(value))  # the decimal that was measured, so that it ties with that
         if isinstance(value, float) and 0 <= value < math.inf:
             return cls(float(value), 0)
         number = None if type(value).__name__ in _NOT_TIMES else exact(value, what)
@@ -56,20 +60,15 @@ class Tests(NamedTuple):
 
 def read_tests(tests: Any, names: Sequence[Hashable]) -> Tests:
     """From a mapping or a list by type, a pandas table, or plain times if there is one type."""
-    cure = "remove it"
     if containers.is_frame(tests):
-        if len(tests.columns) == 2 and not any(name in names for name in tests.columns):
-            tests = _grouped(_long(tests, names))
-        else:
-            cure += "; if it pads a short column, pass {c: tests[c].dropna() for c in tests}"
-            tests = _wide(tests, names)
+        tests = times_by_type(tests, names)
     elif (pairs := containers.pairs(tests)) is None:
         tests = _unnamed(tests, names)
     elif hasattr(tests, "iloc") and not any(containers.is_collection(t) for _, t in pairs):
         is_plain = len(names) == 1 and tests.index.is_unique and tests.index.dtype.kind in "iu"
-        tests = [tests] if is_plain else _grouped(pairs)
+        tests = [tests] if is_plain else grouped(pairs)
     lists = by_type(names, tests, "list of failure times (it may be empty)")
-    return Tests([_times(own, name, cure) for name, own in zip(names, lists, strict=True)])
+    return Tests([_times(own, name) for name, own in zip(names, lists, strict=True)])
 
 
 def _unnamed(tests: Any, names: Sequence[Hashable]) -> list[Any]:
@@ -88,53 +87,12 @@ def _unnamed(tests: Any, names: Sequence[Hashable]) -> list[Any]:
     return rows
 
 
-def _times(given: Any, name: Hashable, cure: str) -> list[Time]:
+def _times(given: Any, name: Hashable) -> list[Time]:
     what = f"the failure times of type {brief(name)}"
     if isinstance(given, dict | set | frozenset):
         raise InvalidInputError(
             f"{what} are {brief(given)}; give a list, with a time for each unit"
         )
     one = f"a failure time of type {brief(name)}"
-    return sorted(Time.of(t, one, cure) for t in containers.items(given, what, "diagram_nodes"))
-
-
-def _wide(frame: Any, names: Sequence[Hashable]) -> dict[Hashable, Any]:
-    columns = list(frame.columns)
-    if len(columns) != len(names) or set(columns) != set(names):
-        unknown = [column for column in columns if column not in names]
-        raise InvalidInputError(
-            (f"unknown type {listing(unknown)}: " if unknown else "")
-            + f"the table of tests has the columns {listing(columns)}; give one for each of the "
-            f"types {listing(names)}, or just two, with the type and the failure time of each unit"
-        )
-    return {name: frame[name].to_numpy() for name in names}
-
-
-def _long(frame: Any, names: Sequence[Hashable]) -> list[tuple[Any, Any]]:
-    """(type, time) for each unit. Where types are numbers, a heading may have to tell which."""
-    columns = [list(frame.iloc[:, i].to_numpy()) for i in (0, 1)]
-    headings = [str(heading).strip().lower() for heading in frame.columns]
-    known = set(names)
-    evidence = [
-        (
-            isinstance(next(iter(column), None), str) and column[0] in known,
-            headings[i] == "type" or headings[1 - i] == "time",
-            all(isinstance(cell, Hashable) and cell in known for cell in column),
-            any(isinstance(cell, str) for cell in column),
-        )
-        for i, column in enumerate(columns)
-    ]
-    if evidence[0] == evidence[1]:
-        raise InvalidInputError(
-            f"the columns {listing(frame.columns)} are not the types {listing(names)}, and neither "
-            "clearly holds them; name the columns after the types, or 'type' and 'time'"
-        )
-    place = evidence.index(max(evidence))
-    return list(zip(frame.iloc[:, place].tolist(), columns[1 - place], strict=True))
-
-
-def _grouped(pairs: list[tuple[Any, Any]]) -> dict[Hashable, list[Any]]:
-    groups: dict[Hashable, list[Any]] = {}
-    for name, time in pairs:
-        groups.setdefault(name, []).append(time)
-    return groups
+    times = containers.items(given, what, "diagram_nodes")
+    return sorted(Time.of(t, one, "remove it") for t in times)

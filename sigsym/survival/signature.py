@@ -202,7 +202,7 @@ class SurvivalSignature(Frozen):
         ----------
         tests
             The failure times: a list or an array for each type, or a pandas table with a column
-            for each type, or with two columns for each unit's type and time.
+            for each type, or with a row for each unit and the columns ``type`` and ``time``.
         t
             A time gives an exact value, and a symbol a ``Piecewise``. An array gives an array of
             floats, which `plot_survival` draws.

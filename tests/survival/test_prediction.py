@@ -1,4 +1,5 @@
 import copy
+import io
 import pickle
 from fractions import Fraction
 from itertools import combinations, product
@@ -79,8 +80,64 @@ def test_every_form_of_the_tests():
     numbered = ss.bridge().survival_signature({1: TYPES["a"], 2: TYPES["b"]})
     frame = pd.DataFrame({"time": [2, 1, 1], "kind": [1, 2, 2]})
     assert numbered.predict(frame, 1) == drawn_in_turn({"a": (2, 1), "b": (1, 3)})
-    with pytest.raises(ss.InvalidInputError, match="neither"):
-        numbered.predict(frame.rename(columns={"time": "x"}), 1)
+    with pytest.raises(ss.InvalidInputError, match="do not clearly hold"):
+        numbered.predict(frame.rename(columns={"time": "x", "kind": "y"}), 1)
+    with pytest.warns(UserWarning, match="'y' is read as each unit's type") as caught:
+        assert numbered.predict(frame.rename(columns={"kind": "y"}), 1) == numbered.predict(
+            frame, 1
+        )
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b\n1.5,3\n4,0.5\n2.5,\n",
+        "a, b, Remarks\n1.5,3,new batch\n,,\n4,0.5,\n2.5,,\n,,\n",
+        "part, hours\na ,1.5\n a,4\n,\nb,3\nb,0.5\na,2.5\n",
+        "Serial,Type,Life (h),Notes,\n1,a,1.5,leak,\n2,a,4,,\n3,b,3,,\n4,b,0.5,,\n5,a,2.5,,",
+    ],
+)
+def test_padding_empty_rows_and_remarks_are_passed_over(text):
+    frame = pd.read_csv(io.StringIO(text))
+    assert TABLE.predict(frame, 2.7) == drawn_in_turn({"a": (2, 3), "b": (2, 2)})
+
+
+def test_a_column_of_unknown_text_is_passed_over_with_a_warning():
+    frame = pd.DataFrame({"type": ["a", "b"], "time": [1, 2], "operator": ["A", "B"]})
+    with pytest.warns(UserWarning, match="'operator' is passed over"):
+        assert TABLE.predict(frame, 1.5) == drawn_in_turn({"a": (1, 2), "b": (2, 1)})
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"censored": [False, True]},
+        {"ok": [False, True]},
+        {"Status": [0, 1]},
+        {"event": [1, 0]},
+        {"type": [0, 1], "status": ["F", "S"]},
+        {"type": [0, 1], "notes": ["", "still running"]},
+    ],
+)
+def test_censoring_is_neither_a_type_nor_a_remark(columns):
+    table = ss.parallel(2).survival_signature({0: [1], 1: [2]})
+    with pytest.raises(ss.InvalidInputError, match="censored times are not supported"):
+        table.predict(pd.DataFrame({"time": [5.0, 6.0], **columns}), 5.5)
+
+
+@pytest.mark.parametrize("time", [0.1, 123.456, 1234.567])
+def test_a_short_float_ties_with_the_decimal_that_it_prints_as(time):
+    table = ss.series(1).survival_signature({"u": [1]})
+    column = pd.Series([time], dtype="float32")
+    for tests in (column, column.set_axis(["u"]), column.to_frame("time"), column.to_numpy()):
+        assert table.predict(tests, time) == Rational(1, 3)
+    assert table.predict([time], np.float32(time)) == Rational(1, 3)
+
+
+def test_a_copied_curve_keeps_its_times():
+    assert copy.copy(TABLE.predict(TESTS, [0, 1.5])).times.tolist() == [0, 1.5]
 
 
 def test_an_array_of_times_gives_a_curve():
@@ -179,11 +236,11 @@ def test_a_range_of_one_prior_and_symbolic_ends():
         ({"a": {1, 2}, "b": []}, "for each unit"),
         ([1, 2, 3], "each of the types"),
         ("tests.csv", "must be a list"),
-        (pd.DataFrame({"a": [1, 2], "b": [1, None]}), "dropna"),
+        (pd.DataFrame({"a": [1, 2], "b": [None, 1]}), "missing"),
         (pd.DataFrame({"a": [1], "c": [1]}), "unknown type 'c'"),
         (pd.DataFrame({"part": ["a", "b", "c"], "t": [1, 2, 3]}), "unknown type 'c'"),
         (pd.DataFrame({"part": ["a", "b"], "t": [1, None]}), "missing"),
-        (pd.DataFrame({"type": ["a", "b"], "time": [1, 2], "censored": [0, 1]}), "just two"),
+        (pd.DataFrame({"type": ["a", "b"], "time": [1, 2], "censored": [0, 1]}), "censored times"),
     ],
 )
 def test_bad_tests(tests, message):
