@@ -78,7 +78,7 @@ def test_labels_in_text():
         ("atleast(a, b, c)", "whole k"),
         ("min(a + b, c)", "arithmetic"),
         ("x1 x x2", "times sign"),
-        ("(pump | spare) X valve | backup", "times sign"),
+        ("(x1 | x2) X x3", "times sign"),
         ("3p^2-2p^3", r"h\(p\).*from_polynomial"),
         ("1 - (1 - x)(1 - x)", r"h\(x\)"),
         ("R²", r"h\(R\)"),
@@ -165,3 +165,10 @@ def test_a_polynomial_is_accepted_exactly_when_it_is_semicoherent(values):
     else:
         with pytest.raises(ss.InvalidInputError):
             ss.System(h, 3)
+
+
+@pytest.mark.parametrize(("text", "n"), [("a x b", 3), ("(pump | spare) X valve | backup", 5)])
+def test_an_x_between_names_is_a_component_with_a_warning(text, n):
+    with pytest.warns(UserWarning, match="read as a component.*times sign") as caught:
+        assert ss.System(text).n == n
+    assert caught[0].filename == __file__

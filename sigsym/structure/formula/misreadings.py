@@ -12,26 +12,41 @@ from sigsym.structure.formula.tokens import Token
 _FOR_OR = ("q", "v", "V", "u", "U", "II")
 _FOR_TIMES = ("x", "X")
 OPERATOR_LOOKALIKES = (*_FOR_OR, *_FOR_TIMES)
+TIMES_CURE = "write * if this is a times sign, or & around a component"
 _FUNCTION_WORDS = ("min", "max", "atleast", "at_least", "atmost", "sum", "prod", "any", "all")
 
 
 def mistaken_operator(tree: Tree, between: Sequence[Token]) -> tuple[Token, str] | None:
     """A letter that stands for an operator, and the cure. `between` lie between two operands."""
-    names = [node.value for node in tree if node.kind == NAME]
-    words = {name.lower() for name in names if isinstance(name, str)}
+    words = _words(tree)
     has_or = any(node.kind == COPRODUCT for node in tree)
     for token in {token.value: token for token in between}.values():
         if token.value in _FOR_TIMES:
-            # "a x b" is suspect, but "w x y" is not, nor an x that also starts or ends a term.
-            uses = sum(other.value == token.value for other in between)
-            if uses == names.count(token.value) and not words & set("wyz"):
-                return token, "write * if this is a times sign, or & around a component"
+            # Among numbered components, as in "x1 x x2", it is surely a sign.
+            if len(words) == 1 and possible_times_sign(tree, between):
+                return token, TIMES_CURE
         # Among letters, "a v b" is suspect, but "p q r" and "u v w" are not.
         elif len(words) == 1 or (
             not has_or and len(words & set("tuvw")) == 1 and token.value != "q"
         ):
             return token, "write | if this means 'or', or & around a component"
     return None
+
+
+def possible_times_sign(tree: Tree, between: Sequence[Token]) -> Token | None:
+    """The x of "a x b", but not that of "w x y", nor an x that also starts or ends a term."""
+    names = [node.value for node in tree if node.kind == NAME]
+    for letter in _FOR_TIMES:
+        uses = [token for token in between if token.value == letter]
+        if uses and len(uses) == names.count(letter) and not _words(tree) & set("wyz"):
+            return uses[0]
+    return None
+
+
+def _words(tree: Tree) -> set[str]:
+    """The names that are not numbers, in lower case."""
+    names = (node.value for node in tree if node.kind == NAME)
+    return {name.lower() for name in names if isinstance(name, str)}
 
 
 def mistaken_function(tree: Tree, before: Sequence[tuple[Token, bool]]) -> tuple[Token, str] | None:

@@ -1,5 +1,6 @@
 """Parses a formula. Nothing is evaluated, and nothing recurses."""
 
+import warnings
 from dataclasses import dataclass, field
 
 from sigsym.core.errors import InvalidInputError, brief
@@ -7,9 +8,11 @@ from sigsym.core.limits import check
 from sigsym.core.numbers import exact
 from sigsym.structure.formula.misreadings import (
     OPERATOR_LOOKALIKES,
+    TIMES_CURE,
     is_function_word,
     mistaken_function,
     mistaken_operator,
+    possible_times_sign,
 )
 from sigsym.structure.formula.syntax import (
     AT_LEAST,
@@ -27,6 +30,8 @@ from sigsym.structure.formula.tokens import Token, syntax_error, tokens
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _FUNCTIONS = ("min", "max", "atleast", "at_least")
+# The user's call of `System` is so many calls up from the parser's warning.
+_LEVEL_OF_CALLER = 7
 
 
 @dataclass
@@ -182,6 +187,11 @@ class _FormulaParser:
         tree = self.tree
         if found := mistaken_function(tree, self.prefixes) or mistaken_operator(tree, self.between):
             raise self._error(*found)
+        if sign := possible_times_sign(tree, self.between):
+            warnings.warn(
+                f"the {sign.value} in {brief(self.text)} is read as a component; {TIMES_CURE}",
+                stacklevel=_LEVEL_OF_CALLER,
+            )
 
     def _push(self, node: int) -> None:
         group = self.groups[-1]
