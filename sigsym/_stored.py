@@ -50,6 +50,7 @@ HOMES = {
     "Table": "typeset.table",
     "TailSignature": "vectors",
     "TooLargeError": "core.errors",
+    "Tuple": "core.sympy_tuple",
     "TypedCopula": "dependence.copulas.forms",
     "Verbatim": "core.powers",
 }

@@ -65,6 +65,7 @@ from sigsym.structure.graph import from_graph, graph_of
 from sigsym.structure.multilinear import Terms, expression
 from sigsym.structure.opposite_arcs import with_arcs_paired
 from sigsym.structure.sets import from_sets
+from sigsym.structure.sharing import with_sharing_settled
 from sigsym.survival.derivation import derive_survival_signature
 from sigsym.survival.signature import SurvivalSignature, survival_signature
 from sigsym.synthesis.composition import composed_domination
@@ -894,7 +895,9 @@ class System(BaseDesign):
             self._structure, types, samples, seed, confidence, executor
         )
 
-    def compose(self, modules: Mapping[Any, BaseDesign]) -> "System | Signature":
+    def compose(
+        self, modules: Mapping[Any, BaseDesign], *, disjoint: bool | None = None
+    ) -> "System | Signature":
         r"""The system with modules in the place of some components.
 
         It is :math:`\phi(\chi_1, \dots, \chi_n)` for the modules :math:`\chi_i`. Systems give a
@@ -905,6 +908,10 @@ class System(BaseDesign):
         ----------
         modules
             Maps components to systems or vectors. The other components stay as they are.
+        disjoint
+            True renames components so that the modules and the other components share none, and
+            False lets them share. By default they share, with a warning if a module was numbered
+            by a count.
 
         References
         ----------
@@ -926,9 +933,12 @@ class System(BaseDesign):
         placed = self._components.some(pairs, "the modules")
         systems = {i: m._structure for i, m in placed.items() if isinstance(m, System)}
         if not any(isinstance(module, Vector) for module in placed.values()):
-            return System._of(combining.composition(self._structure, systems))
-        kept = [label for i, label in enumerate(self.components) if i not in placed]
-        combining.check_separate([kept, *(part.components.labels for part in systems.values())])
+            inputs = [systems.get(i, self._components.variable(i)) for i in range(self.n)]
+            separate = with_sharing_settled(inputs, disjoint, stacklevel=3)
+            return System._of(combining.composition(self._structure, separate))
+        if not disjoint:
+            kept = [label for i, label in enumerate(self.components) if i not in placed]
+            combining.check_separate([kept, *(part.components.labels for part in systems.values())])
         parts = [placed[i].domination() if i in placed else [sympy.S.One] for i in range(self.n)]
         return Domination._of(composed_domination(self._diagram, parts), False).signature()
 

@@ -1,6 +1,5 @@
 """The four vectors that each determine h(x)."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -35,12 +34,13 @@ from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import exact, whole
-from sigsym.core.sympy_tuple import Tuple
+from sigsym.core.sympy_tuple import Tuple, is_asked_by
 from sigsym.core.types import ByComponent, Distribution, Label, Number, Numbers, Values
 from sigsym.dependence.copulas.copula import Copula
 from sigsym.dependence.relative_quality import RelativeQuality
 from sigsym.lifetimes.lifetime import Lifetime, lifetime_of
 from sigsym.orders.ageing import derive_preserves, preserves
+from sigsym.structure.combining import as_counted
 from sigsym.synthesis.composition import padded
 from sigsym.synthesis.mixing import mixed, read_mixture, residual
 from sigsym.synthesis.realization import obstacle, realization
@@ -552,6 +552,9 @@ class Vector(BaseDesign, Sequence[Expr]):
         return len(self._entries)
 
     def __iter__(self) -> Iterator[Expr]:
+        """`lambdify(..., cse=True)` takes all but a list or a tuple for one expression."""
+        if is_asked_by("cse", "_cse_homogeneous"):
+            return iter([self._sympy_()])
         return iter(self._entries)
 
     def __getitem__(self, index: Any) -> Any:
@@ -585,8 +588,7 @@ class Vector(BaseDesign, Sequence[Expr]):
         A vector cannot be a real tuple instead. Released pickles make it empty and fill it
         afterwards, and `"%s" % vector` would take its entries for several arguments.
         """
-        caller_of_iterable = sys._getframe(2).f_code.co_name
-        return caller_of_iterable != "_recursive_to_string"
+        return not is_asked_by("iterable", "_recursive_to_string")
 
     def _latex(self, printer: Any) -> str:
         return LatexValuePrinter().line(self._entries)
@@ -695,7 +697,7 @@ class Signature(Vector):
         x1*x3 ∐ x2*x3
         """
         # The one step against the flow: a system gives vectors, and here a vector a system.
-        return sigsym.System._of(realization(self.path_counts()))
+        return sigsym.System._of(as_counted(realization(self.path_counts())))
 
 
 @stored

@@ -32,7 +32,7 @@ def test_a_vector_is_still_a_tuple_and_a_sequence_to_sympy():
     assert isinstance(converted, sympy.Tuple) and converted == plain == converted == v
     assert {plain: 1}[converted] and sympy.srepr(converted) == sympy.srepr(plain)
     assert not converted != plain and converted != sympy.Tuple(0, 2)  # noqa: SIM202
-    assert b"sigsym" not in pickle.dumps(converted)
+    assert sympy.N(pickle.loads(pickle.dumps(converted)))[1] == 2.0
     assert sympy.Matrix([v, v]).shape == (2, 3) and sympy.Poly(v, x).as_expr() == 2 * x - 1
 
 
@@ -106,3 +106,17 @@ def test_a_mixture_is_a_system_chosen_at_random(first, second, weight):
 def test_faults_in_a_mixture(designs, weights, message):
     with pytest.raises(ss.InvalidInputError, match=message):
         ss.mixture(designs, weights)
+
+
+def test_lambdify_with_common_subexpressions():
+    shared = ss.Signature([sympy.exp(-a) / 2, 1 - sympy.exp(-a) / 2])
+    assert sympy.lambdify(a, shared, cse=True)(0) == (0.5, 0.5)
+    assert sympy.lambdify(a, ss.Signature([1]), cse=True)(0) == (1,)
+    assert len(sympy.cse(shared)[1]) == 2
+
+
+def test_a_subsignature_goes_through_sympy_as_a_vector_does():
+    for subset, first in (({1, 2}, 1 / 15), (range(1, 6), 0)):
+        entries = ss.bridge().subsignature(subset)
+        assert isinstance(entries, sympy.Tuple)
+        assert float(sympy.N(entries)[0]) == float(entries.n()[0]) == first

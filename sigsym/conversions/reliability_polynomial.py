@@ -11,7 +11,7 @@ from sigsym.core.algebra import accurate, coefficients_of, differs, polynomial_a
 from sigsym.core.arrays import as_array, elementwise, with_complements
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
-from sigsym.core.numbers import exact, is_float, whole
+from sigsym.core.numbers import exact, is_float, refuse_law, whole
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 def reliability_at(domination: Sequence[Expr], x: Any) -> Expr:
     """Eq. (7) at a symbol or a number; in the symbol x if that is None."""
+    refuse_law(x, "x")
     n, point = len(domination), None if x is None else exact(x, "x")
     if point is None or point.is_Rational or not point.is_number or n < 10:
         return polynomial_at(indexed(DOMINATION, domination), x)

@@ -100,7 +100,8 @@ class Components:
 
     A component's place is its index in that order, and a set of components is a bit mask of
     places. `brought` holds, by place, the symbols that the user wrote. `aliases` gives the places
-    of further keys, such as that of a link with its ends exchanged.
+    of further keys, such as that of a link with its ends exchanged. `is_counted` says that the
+    numbers among the labels come from a count, as in `parallel(2)`, and were not the user's choice.
     """
 
     def __init__(
@@ -108,10 +109,12 @@ class Components:
         labels: Iterable[Hashable],
         symbols: dict[int, Symbol] | None = None,
         aliases: dict[Hashable, int] | None = None,
+        is_counted: bool = False,
     ) -> None:
         self.labels = tuple(labels)
         self.brought = symbols or {}
         self.aliases = aliases or {}
+        self.is_counted = is_counted
         check("components", len(self.labels), "there are {} components")
         self._places = self.aliases | {key_of(label): i for i, label in enumerate(self.labels)}
 
@@ -161,7 +164,7 @@ class Components:
         return components, components.each(dict(pairs), what)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Components, (self.labels, self.brought, self.aliases)
+        return Components, (self.labels, self.brought, self.aliases, self.is_counted)
 
     def __len__(self) -> int:
         return len(self.labels)

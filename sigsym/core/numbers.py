@@ -75,10 +75,21 @@ def significant_bits(value: Any) -> int:
 
 def probability(value: Any, what: str) -> Expr:
     """Read a value that is not known to lie outside [0, 1]."""
+    refuse_law(value, what)
     result = exact(value, what)
     if result.is_negative or (1 - result).is_negative:
         raise InvalidInputError(f"{what} is {brief(value)}; a probability lies between 0 and 1")
     return result
+
+
+def refuse_law(value: Any, what: str) -> None:
+    """Refuse the law of a lifetime where a probability is wanted."""
+    if _is_law(value):
+        raise InvalidInputError(
+            f"{what} is {brief(value)}, which is the law of a lifetime and not a probability; for "
+            "the system's reliability at a time t, call system.lifetime(law).survival(t), and for "
+            "a component's, series(1).lifetime(law).survival(t)"
+        )
 
 
 def positive(value: Any, what: str) -> Expr:
@@ -137,6 +148,31 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
     for quotient in reversed(quotients):
         result = quotient + 1 / result
     return result
+
+
+def _is_law(value: Any) -> bool:
+    """Whether this is a distribution. A random variable that stays below 1 is an uncertain number.
+
+    So are 1 - X and exp(-X t), which fall as X grows.
+    """
+    if isinstance(value, sympy.Lambda | sympy.FunctionClass):
+        return True
+    if not isinstance(value, Expr):
+        return hasattr(value, "sf") or hasattr(value, "ccdf")
+    if value.is_Number:
+        return False
+    variables = [part for part in value.atoms(Expr) if _is_continuous_variable(part)]
+    if not variables:
+        return False
+    greatest = value.xreplace({x: x.pspace.distribution.set.sup for x in variables})
+    if value in variables:
+        return not (greatest - 1).is_nonpositive
+    return bool((greatest - 1).is_extended_positive)
+
+
+def _is_continuous_variable(part: Expr) -> bool:
+    """Whether this is such a variable of `sympy.stats`, which need not be loaded to tell."""
+    return type(getattr(part, "pspace", None)).__name__ == "SingleContinuousPSpace"
 
 
 def _exact_expression(value: Expr, what: str) -> Expr:

@@ -1,18 +1,24 @@
 """A SymPy `Tuple` that `N`, `expand` and `diff` take entry by entry."""
 
-from typing import Any, SupportsIndex
+import sys
+from typing import Any
 
 import sympy
 
+from sigsym._stored import stored
 
+
+@stored
 class Tuple(sympy.Tuple):
     """SymPy's `Tuple`, with the methods that work on each entry.
 
-    It equals SymPy's own and pickles as one. It has the same name since `srepr` prints that.
+    It equals SymPy's own. It has the same name since `srepr` prints that.
     """
 
     def evalf(self, *args: Any, **options: Any) -> "Tuple":
         return Tuple(*(entry.evalf(*args, **options) for entry in self))
+
+    n = evalf
 
     def expand(self, *args: Any, **hints: Any) -> "Tuple":
         return Tuple(*(entry.expand(*args, **hints) for entry in self))
@@ -34,5 +40,15 @@ class Tuple(sympy.Tuple):
     def __hash__(self) -> int:
         return hash(self.args)
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
-        return sympy.Tuple, self.args
+
+def is_asked_by(*functions: str) -> bool:
+    """Whether the caller was called by SymPy's functions of these names, the innermost first.
+
+    Twice, `lambdify` asks a vector a question that others ask too, and needs another answer.
+    """
+    frame = sys._getframe(1).f_back
+    for name in functions:
+        if frame is None or frame.f_code.co_name != name:
+            return False
+        frame = frame.f_back
+    return True

@@ -7,6 +7,7 @@ import sympy
 
 from sigsym.core.components import members
 from sigsym.core.errors import InvalidInputError
+from sigsym.core.sympy_tuple import Tuple
 from sigsym.core.types import Label
 from sigsym.dependence.relative_quality import RelativeQuality, model_on
 from sigsym.diagram.model import placed
@@ -25,9 +26,9 @@ def subsignature(
     if mask.bit_count() == system.n:
         # This is the signature, which every q determines, even one given set by set.
         signature = system.signature() if q is None else system.probability_signature(q)
-        return sympy.Tuple(*signature)
+        return Tuple(*signature)
     model, place_in_q = model_on(q, system._components, "the system")
     diagram = placed(system._diagram, place_in_q, system.n)
     mask_in_q = sum(1 << place_in_q[i] for i in members(mask))
     entries = model.subsignature(diagram, mask_in_q)
-    return sympy.Tuple(*map(model.shown, entries))
+    return Tuple(*map(model.shown, entries))

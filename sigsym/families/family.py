@@ -21,6 +21,7 @@ from sigsym.families.parameters import variable, whole_or_symbolic
 from sigsym.families.rule import AutomatonRule, NamedRule, Rule
 from sigsym.families.transfer import Fraction, solve
 from sigsym.families.voting import Voting
+from sigsym.structure.combining import as_counted
 from sigsym.system import System
 from sigsym.typeset.derivation import Derivation, derivation_of
 from sigsym.typeset.steps import Log
@@ -112,7 +113,7 @@ class Family(Frozen):
         >>> consecutive_k_out_of_n(2, n).at(4).signature()
         (0, 1/2, 1/2, 0)
         """
-        return System._of(self._rule.structure(whole(n, "n")))
+        return System._of(as_counted(self._rule.structure(whole(n, "n"))))
 
     def generating_function(
         self, x: Number | None = None, z: Number | None = None, of: str = "reliability"

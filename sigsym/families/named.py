@@ -15,46 +15,66 @@ from sigsym.core.types import ByComponent, Label, Number
 from sigsym.families import circuits
 from sigsym.families.family import Family
 from sigsym.families.parameters import is_symbolic, size_symbol, whole_or_symbolic
+from sigsym.structure.combining import as_counted
+from sigsym.structure.sets import from_sets
+from sigsym.structure.sharing import with_sharing_settled
 from sigsym.synthesis.catalogue import coherent_path_sets
 from sigsym.system import System
 from sigsym.vectors import Vector
 
+Part = Label | System
 # n for the components 1..n, or labels and systems.
-Parts = int | Iterable[Label | System]
+Parts = int | System | Iterable[Part]
 
 
 @overload
-def series(parts: Parts) -> System: ...
+def series(parts: Parts, *, disjoint: bool | None = None) -> System: ...
 @overload
-def series(parts: sympy.Symbol) -> Family: ...
-def series(parts: Parts | sympy.Symbol) -> System | Family:
+def series(parts: sympy.Symbol, *, disjoint: bool | None = None) -> Family: ...
+@overload
+def series(parts: Part, second: Part, /, *more: Part, disjoint: bool | None = None) -> System: ...
+def series(parts: Parts | Part, *more: Part, disjoint: bool | None = None) -> System | Family:
     r"""The system that needs all its parts: :math:`\phi = \prod_i x_i`.
 
     Parameters
     ----------
     parts
         n for the components 1..n, or a list of labels and systems. A symbol gives the `Family`.
+    *more
+        Further parts, if they are given one by one and not as a list.
+    disjoint
+        True renames components so that no two parts share one, and False lets them share. By
+        default they share, with a warning if a part was numbered by a count.
 
     Examples
     --------
     >>> from sigsym import parallel, series
     >>> series(["power", parallel(["pump", "spare"])]).signature()
     (1/3, 2/3, 0)
+    >>> series(parallel(2), parallel(2), disjoint=True)
+    <System of 4 components: (x1 ∐ x2) (x3 ∐ x4)>
     """
-    return _voting(1, parts, "F")
+    return _voting(1, [parts, *more] if more else parts, "F", disjoint)
 
 
 @overload
-def parallel(parts: Parts) -> System: ...
+def parallel(parts: Parts, *, disjoint: bool | None = None) -> System: ...
 @overload
-def parallel(parts: sympy.Symbol) -> Family: ...
-def parallel(parts: Parts | sympy.Symbol) -> System | Family:
+def parallel(parts: sympy.Symbol, *, disjoint: bool | None = None) -> Family: ...
+@overload
+def parallel(parts: Part, second: Part, /, *more: Part, disjoint: bool | None = None) -> System: ...
+def parallel(parts: Parts | Part, *more: Part, disjoint: bool | None = None) -> System | Family:
     r"""The system that needs one of its parts: :math:`\phi = 1 - \prod_i (1 - x_i)`.
 
     Parameters
     ----------
     parts
         n for the components 1..n, or a list of labels and systems. A symbol gives the `Family`.
+    *more
+        Further parts, if they are given one by one and not as a list.
+    disjoint
+        True renames components so that no two parts share one, and False lets them share. By
+        default they share, with a warning if a part was numbered by a count.
 
     Examples
     --------
@@ -62,14 +82,20 @@ def parallel(parts: Parts | sympy.Symbol) -> System | Family:
     >>> parallel(3).signature()
     (0, 0, 1)
     """
-    return _voting(1, parts, "G")
+    return _voting(1, [parts, *more] if more else parts, "G", disjoint)
 
 
 @overload
-def k_out_of_n(k: int, parts: Parts, kind: str = "G") -> System: ...
+def k_out_of_n(
+    k: int, parts: Parts, kind: str = "G", *, disjoint: bool | None = None
+) -> System: ...
 @overload
-def k_out_of_n(k: int | Expr, parts: sympy.Symbol, kind: str = "G") -> Family: ...
-def k_out_of_n(k: int | Expr, parts: Parts | sympy.Symbol, kind: str = "G") -> System | Family:
+def k_out_of_n(
+    k: int | Expr, parts: sympy.Symbol, kind: str = "G", *, disjoint: bool | None = None
+) -> Family: ...
+def k_out_of_n(
+    k: int | Expr, parts: Parts | sympy.Symbol, kind: str = "G", *, disjoint: bool | None = None
+) -> System | Family:
     r"""The system that works while at least k of its parts work: :math:`\sum_i x_i \ge k`.
 
     Parameters
@@ -80,6 +106,9 @@ def k_out_of_n(k: int | Expr, parts: Parts | sympy.Symbol, kind: str = "G") -> S
         n for the components 1..n, or a list of labels and systems. A symbol gives the `Family`.
     kind
         ``"F"`` counts failed parts instead: the system fails once k of them have failed.
+    disjoint
+        True renames components so that no two parts share one, and False lets them share. By
+        default they share, with a warning if a part was numbered by a count.
 
     References
     ----------
@@ -91,7 +120,7 @@ def k_out_of_n(k: int | Expr, parts: Parts | sympy.Symbol, kind: str = "G") -> S
     >>> k_out_of_n(3, 4).signature(), k_out_of_n(3, 4, kind="F").signature()
     ((0, 1, 0, 0), (0, 0, 1, 0))
     """
-    return _voting(k, parts, choice(kind, ("F", "G"), "kind"))
+    return _voting(k, parts, choice(kind, ("F", "G"), "kind"), disjoint)
 
 
 @overload
@@ -131,7 +160,8 @@ def consecutive_k_out_of_n(
     choice(kind, ("F", "G"), "kind")
     if is_symbolic(n):
         return _family("circle" if circular else "line", k, n, kind)
-    return System._of(circuits.consecutive(_threshold(k), whole(n, "n"), kind, circular))
+    structure = circuits.consecutive(_threshold(k), whole(n, "n"), kind, circular)
+    return System._of(as_counted(structure))
 
 
 def weighted_threshold(weights: ByComponent[Number], quota: Number) -> System:
@@ -150,7 +180,8 @@ def weighted_threshold(weights: ByComponent[Number], quota: Number) -> System:
     >>> weighted_threshold([2, 1, 1], 3).structure_function()
     x1*x2 ∐ x1*x3
     """
-    return System._of(circuits.weighted(weights, quota))
+    structure = circuits.weighted(weights, quota)
+    return System._of(structure if containers.pairs(weights) else as_counted(structure))
 
 
 def bridge() -> System:
@@ -166,7 +197,7 @@ def bridge() -> System:
     >>> bridge()
     <System of 5 components: x1 x4 ∐ x2 x5 ∐ x1 x3 x5 ∐ x2 x3 x4>
     """
-    return System.from_path_sets([[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]])
+    return _numbered([[1, 4], [2, 5], [1, 3, 5], [2, 3, 4]])
 
 
 def coherent_systems(n: int) -> list[System]:
@@ -183,22 +214,27 @@ def coherent_systems(n: int) -> list[System]:
     >>> [len(coherent_systems(n)) for n in range(1, 6)]
     [1, 2, 5, 20, 180]
     """
-    return [System.from_path_sets(sets) for sets in coherent_path_sets(whole(n, "n"))]
+    return [_numbered(sets) for sets in coherent_path_sets(whole(n, "n"))]
 
 
-def _voting(k: Any, parts: Any, kind: str) -> System | Family:
+def _numbered(path_sets: Iterable[Iterable[int]]) -> System:
+    return System._of(as_counted(from_sets(path_sets, None, "path")))
+
+
+def _voting(k: Any, parts: Any, kind: str, disjoint: bool | None) -> System | Family:
     if is_symbolic(parts):
         return _family("voting", k, parts, kind)
     threshold = _threshold(k)
     if isinstance(parts, Real):
-        given = list(Components.declared(parts, "n").labels)
-    else:
-        given = containers.items(parts, "the parts")
+        labels = list(Components.declared(parts, "n").labels)
+        return System._of(as_counted(circuits.voting(threshold, labels, kind)))
+    given = [parts] if isinstance(parts, System) else containers.items(parts, "the parts")
     if any(isinstance(part, Vector) for part in given):
         raise InvalidInputError("a part is a vector; to combine signatures, use System.compose")
     if any(isinstance(part, Family) for part in given):
         raise InvalidInputError("a part is a family; take one of its systems with .at(n)")
-    return System._of(circuits.voting(threshold, [_part(part) for part in given], kind))
+    members = with_sharing_settled([_part(part) for part in given], disjoint, stacklevel=4)
+    return System._of(circuits.voting(threshold, members, kind))
 
 
 def _family(name: str, k: Any, n: Any, kind: str) -> Family:

@@ -5,7 +5,7 @@ from typing import Any
 from sympy import Expr, Integer, Symbol
 
 from sigsym.core.errors import InvalidInputError, brief
-from sigsym.core.numbers import exact, whole
+from sigsym.core.numbers import exact, refuse_law, whole
 
 
 def is_symbolic(value: object) -> bool:
@@ -38,6 +38,7 @@ def size_symbol(n: Any) -> Symbol:
 
 def variable(value: Any, name: str, taken: set[Symbol]) -> Expr:
     """The value given, or the plain symbol `name`. It must not look like one that is taken."""
+    refuse_law(value, name)
     result = Symbol(name) if value is None else exact(value, name)
     if shared := {s.name for s in result.free_symbols} & {s.name for s in taken}:
         raise InvalidInputError(

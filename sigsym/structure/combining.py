@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from sigsym.core import containers
+from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.labels import key_of
 from sigsym.structure.circuit import Builder, Structure
@@ -28,19 +29,35 @@ def voting(k: int | None, parts: list[Any]) -> Structure:
             f"k = {brief(k)}, but there are {len(gates)} different parts; k runs from 1 to their "
             "number"
         )
-    return builder.finish(builder.at_least(k or len(gates), gates))
+    return _counted_like(parts, builder.finish(builder.at_least(k or len(gates), gates)))
 
 
-def composition(outer: Structure, modules: dict[int, Structure]) -> Structure:
-    """The outer structure with a structure in the place of some of its components."""
+def composition(outer: Structure, parts: list[Any]) -> Structure:
+    """The outer structure with a label or a structure in the place of each of its components."""
     builder = Builder()
     inputs = [
-        builder.paste(modules[i].circuit, builder.components(modules[i].components))
-        if i in modules
-        else builder.component(outer.components.variable(i))
-        for i in range(len(outer.components))
+        builder.paste(part.circuit, builder.components(part.components))
+        if isinstance(part, Structure)
+        else builder.component(part)
+        for part in parts
     ]
-    return builder.finish(builder.paste(outer.circuit, inputs))
+    return _counted_like(parts, builder.finish(builder.paste(outer.circuit, inputs)))
+
+
+def as_counted(structure: Structure) -> Structure:
+    """The structure, marked as one whose numbers come from a count and not from the user."""
+    old = structure.components
+    marked = Components(old.labels, old.brought, old.aliases, is_counted=True)
+    return structure._replace(components=marked)
+
+
+def _counted_like(parts: Iterable[Any], whole: Structure) -> Structure:
+    return as_counted(whole) if any(map(is_counted, parts)) else whole
+
+
+def is_counted(part: Any) -> bool:
+    """Whether this is a structure whose numbers come from a count."""
+    return isinstance(part, Structure) and part.components.is_counted
 
 
 def check_separate(groups: Iterable[Iterable[Hashable]]) -> None:

@@ -10,7 +10,7 @@ from sigsym.conversions.validity import read_entries
 from sigsym.core import containers
 from sigsym.core.algebra import tidy, total
 from sigsym.core.errors import InvalidInputError, brief, counted
-from sigsym.core.numbers import exact, whole
+from sigsym.core.numbers import exact, refuse_law, whole
 from sigsym.core.types import Design
 
 
@@ -26,6 +26,8 @@ def read_mixture(designs: Any, weights: Any) -> tuple[list[Any], tuple[Expr, ...
             f"there are {counted(len(parts), 'design')} and {counted(len(given), 'weight')}; "
             "give at least one design, and a weight for each"
         )
+    for weight in given:
+        refuse_law(weight, "a weight")
     values = [exact(weight, "a weight") for weight in given]
     try:
         return parts, read_entries(SIGNATURE, given)  # both are vectors of probabilities
