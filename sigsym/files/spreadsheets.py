@@ -4,11 +4,16 @@ import io
 import re
 import zipfile
 import zlib
+from itertools import product
 from typing import Any
 from xml.parsers import expat
 
 from sigsym.core.errors import InvalidInputError, SigsymError, brief, listing
 from sigsym.core.limits import check
+
+# The row and the column of a cell, from 0, and the first and the last cell of a rectangle.
+_Place = tuple[int, int]
+_Range = tuple[_Place, _Place]
 
 # What a cell counts toward the unpacked size beside its text, even if it is empty.
 _CELL_BYTES = 8
@@ -29,24 +34,66 @@ def sheet_as_csv(data: bytes) -> tuple[str, str]:
     """The name and the text of the one visible sheet that holds the structure."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    faults = _survey(data)
+    survey = _survey(data)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-        filled = {
-            name: rows for name in names if (rows := book.get_sheet_by_name(name).to_python())
-        }
+        visible = [book.get_sheet_by_name(name) for name in names]
+        filled = {sheet.name: rows for sheet in visible if (rows := sheet.to_python())}
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic of calamine's Rust is no Exception
         raise _unreadable(error) from None
+    for sheet in visible:
+        merged = sheet.merged_cell_ranges or survey.merged.get(sheet.name)
+        if merged and sheet.start and sheet.name in filled:
+            _fill_merged(filled[sheet.name], sheet.start, merged, survey)
     sheets = {name: "\n".join(",".join(map(_cell, r)) for r in filled[name]) for name in filled}
     if not sheets:
         raise InvalidInputError("the workbook is empty")
     name = _chosen(sheets)
-    if faults:  # calamine would give an empty cell, and a set would lose a member
-        raise InvalidInputError(f"{faults[0]}; correct it, or save the sheet as CSV")
+    if survey.faults:  # calamine would give an empty cell, and a set would lose a member
+        raise InvalidInputError(f"{survey.faults[0]}; correct it, or save the sheet as CSV")
     return name, sheets[name]
+
+
+def _fill_merged(
+    rows: list[list[Any]], origin: _Place, merged: list[_Range], survey: "_Survey"
+) -> None:
+    """Give a merged cell's value to each of its rows that has a cell of its own.
+
+    A row without one only makes the row above taller. A value is not repeated across columns, nor
+    a heading beside its subheadings. What a merged cell hides is dropped. `origin` is the place of
+    the first cell in `rows`.
+    """
+    header = _header_row(rows)
+    repeats = []
+    for (top, left), (bottom, right) in merged:
+        down = range(max(top - origin[0], 0), min(bottom - origin[0] + 1, len(rows)))
+        across = range(max(left - origin[1], 0), min(right - origin[1] + 1, len(rows[0])))
+        if not down or not across:
+            continue
+        is_inside = top >= origin[0] and left >= origin[1]
+        value = rows[down[0]][across[0]] if is_inside else ""
+        survey.grow(len(down) * (len(across) + len(str(value))))
+        for i, j in product(down, across):
+            rows[i][j] = ""
+        rows[down[0]][across[0]] = value
+        if down[0] != header:
+            repeats += [(i, across[0], value) for i in down[1:]]
+    has_own_cell = [any(cell != "" for cell in row) for row in rows]
+    for i, j, value in repeats:
+        if has_own_cell[i]:
+            rows[i][j] = value
+
+
+def _header_row(rows: list[list[Any]]) -> int | None:
+    """The first row with several cells, if it says what the sheet holds."""
+    for i, row in enumerate(rows):
+        cells = [str(cell) for cell in row if cell != ""]
+        if len(cells) > 1:
+            return i if _STRUCTURE.search(",".join(cells)) else None
+    return None
 
 
 def _chosen(sheets: dict[str, str]) -> str:
@@ -75,7 +122,7 @@ def _unreadable(error: BaseException) -> InvalidInputError:
     )
 
 
-def _survey(data: bytes) -> list[str]:
+def _survey(data: bytes) -> "_Survey":
     """Refuse a workbook past the limits before calamine allocates it; list its faulty cells."""
     survey = _Survey()
     try:
@@ -107,7 +154,7 @@ def _survey(data: bytes) -> list[str]:
         RuntimeError,
     ) as error:
         raise _unreadable(error) from None
-    return survey.faults
+    return survey
 
 
 class _Survey:
@@ -122,6 +169,9 @@ class _Survey:
         self.size = self.depth = self.length = 0
         self.strings: list[int] = []
         self.faults: list[str] = []
+        # The merged cells of an .ods by sheet, which calamine gives only for an .xlsx.
+        self.merged: dict[str, list[_Range]] = {}
+        self.sheet = ""
         self.row = self.column = self.height = self.width = 0
         self.rows = self.columns = 1  # how often the current row and cell repeat
         self.kind, self.value, self.inner = "", "", set[str]()
@@ -147,6 +197,7 @@ class _Survey:
         self.inner.add(tag)
         if tag in ("sheetData", "table"):
             self.row = self.height = self.width = 0
+            self.sheet = fields.get("name", "")
         elif tag in ("row", "table-row"):
             self.rows, self.column = abs(int(fields.get("number-rows-repeated", 1))), 0
             self.row = int(fields.get("r", self.row + self.rows))
@@ -156,6 +207,7 @@ class _Survey:
             if place := re.fullmatch(r"([A-Z]{1,9})(\d+)", fields.get("r", "").upper()):
                 self.row = int(place[2])
                 self.column = sum((ord(c) - 64) * 26**i for i, c in enumerate(place[1][::-1]))
+            self.note_merge(fields)
             self.kind = fields.get("t", fields.get("value-type", ""))
             self.length = sum(len(fields.get(key, "")) for key in ("value", "string-value"))
             self.value, self.inner = "", {"f"} if "formula" in fields else set()
@@ -163,6 +215,16 @@ class _Survey:
             self.length += abs(int(fields.get("c", 1)))
         elif tag == "sst":
             self.grow(abs(int(fields.get("uniqueCount", 0))))
+
+    def note_merge(self, fields: dict[str, str]) -> None:
+        height = int(fields.get("number-rows-spanned", 1))
+        width = int(fields.get("number-columns-spanned", 1))
+        if height > 1 or width > 1:
+            self.grow(self.columns * _CELL_BYTES)
+            top = self.row - 1
+            for left in range(self.column - self.columns, self.column):
+                last = (top + height - 1, left + width - 1)
+                self.merged.setdefault(self.sheet, []).append(((top, left), last))
 
     def text(self, text: str) -> None:
         self.length += len(text)

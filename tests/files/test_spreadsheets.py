@@ -143,3 +143,32 @@ def test_a_damaged_workbook_gives_a_system_or_a_refusal(write, save):
         except ss.SigsymError:
             outcomes.add(False)
     assert outcomes == {True, False}
+
+
+def merged(rows, *ranges):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(a=rows)))
+    for cells in ranges:
+        book.active.merge_cells(cells)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_a_merged_cell_holds_for_all_its_rows(write):
+    rows = [[None], [None, "A", "B"], [None, None, "C"], [None, "D", "E"]]
+    expected = ss.System("A B | A C | D E")
+    assert ss.read(write(merged(rows, "B2:B3")), format="path_sets") == expected
+    parts = unpacked(ods([rows[0], rows[1], [None, "hidden", "C"], rows[3]]))
+    spanning = ods_cell("A", 'table:number-rows-spanned="2"')
+    covered = ods_cell("hidden").replace("table:table-cell", "table:covered-table-cell")
+    content = parts["content.xml"].decode().replace(ods_cell("A"), spanning)
+    parts["content.xml"] = content.replace(ods_cell("hidden"), covered)
+    assert ss.read(write(packed(parts)), format="path_sets") == expected
+
+
+def test_cells_merged_for_the_layout_add_nothing(write):
+    title = merged([["Minimal cut sets"], ["A", "B"], ["C"]], "A1:D1", "A3:B3")
+    assert ss.read(write(title)) == ss.System("(A | B) C")
+    tall = merged([["From", "To"], ["s", "t"], [None], ["t", "u"]], "A2:A3", "B2:B3", "A9:B99")
+    assert ss.read(write(tall)).n == 2
+    tiers = [["No", "Cut set"], [None, "Event 1", "Event 2"], [1, "A", "B"], [2, "C"]]
+    assert ss.read(write(merged(tiers, "A1:A2", "B1:C1"))) == ss.System("(A | B) C")
