@@ -152,7 +152,10 @@ def test_a_parameter_without_a_value_is_a_symbol(model):
 
 def test_mixed_units_are_pointed_out(single):
     rate, time = (define(f'parameter unit="{u}"', u, 2) for u in ("years-1", "hours"))
-    assert "'hours', 'years-1' are not converted" in single(0.5, rate, time).description
+    with pytest.warns(UserWarning, match="'hours', 'years-1' are mixed"):
+        assert "'hours', 'years-1' are not converted" in single(0.5, rate, time).description
+    with pytest.warns(UserWarning, match="'hours', 'years-1' are mixed"):
+        single(("exponential", "years-1", '<system-mission-time unit="hours"/>'), rate)
     assert "units" not in single(0.5, time).description
 
 
@@ -219,6 +222,14 @@ def test_common_causes(model, tmp_path, kind, factors, shares):
         works = not {"a", "b"} <= set("".join(failed))
         assert common.system.works(set(common.system.components) - failed) == works
     assert common.fixed == {} and ss.read(tmp_path / "m.xml") == ss.System("a | b")
+
+
+@pytest.mark.filterwarnings("error")
+def test_phi_factors_sum_to_one(model):
+    with pytest.warns(UserWarning, match="group 'G'.*sum to 0.8,"):
+        model(BOTH, {}, group("phi-factor", "ab", 0.1, [0.7, 0.1]))
+    for factors in ([0.5, 0.5], [0.66667, 0.33334], ["phi", 0.1]):
+        assert model(BOTH, {}, group("phi-factor", "ab", 0.1, factors)).system.n == 3
 
 
 def test_members_that_are_fixed_or_given(model):
@@ -292,6 +303,7 @@ def doubling(operation, first, count=200):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*are mixed")
 def test_a_number_is_refused_when_it_is_needed(single, tmp_path, expression, more, message):
     faulty = single(expression, *more)
     assert faulty.system == ss.read(tmp_path / "m.xml") == ss.System("a")

@@ -7,7 +7,7 @@ the depth of the subgraphs, and passes over whatever follows the graph.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from sigsym.core.errors import InvalidInputError, brief
@@ -31,14 +31,35 @@ class _Token(NamedTuple):
 
 
 @dataclass
-class _Scope:
-    """A graph or subgraph. Its nodes are the mentions in `spans`, and those from `start` on."""
+class _Subgraph:
+    """What a graph or a subgraph keeps when it is closed, since its name may open it again."""
 
+    # The mentions of its nodes.
+    spans: list[range] = field(default_factory=list)
+    # The defaults for edges that it sets itself.
+    defaults: dict[str, str] = field(default_factory=dict)
+    # A name stands for one subgraph only within its parent.
+    children: dict[str, "_Subgraph"] = field(default_factory=dict)
+
+
+@dataclass
+class _Scope:
+    """An open subgraph, whose mentions run from `start` on. `defaults` include the inherited."""
+
+    subgraph: _Subgraph
     defaults: dict[str, str]
     start: int
-    spans: list[range]
     # The operands so far of the statement that is being read.
-    chain: list[list[range]] = field(default_factory=list)
+    chain: list[_Subgraph | range] = field(default_factory=list)
+
+
+@dataclass
+class _Edge:
+    tail: str
+    head: str
+    line: int
+    key: str | None
+    attributes: dict[str, str]
 
 
 def is_dot(source: Source) -> bool:
@@ -58,8 +79,8 @@ class _DotParser:
         self.drawing = Drawing(source, self.expect("graph", "digraph").kind == "digraph")
         self.mentions: list[str] = []
         self.nodes: dict[str, dict[str, str]] = {}
-        self.subgraphs: dict[str, list[range]] = {}
-        self.links: dict[object, tuple[str, str, int, dict[str, str]]] = {}
+        self.ranks: dict[str, int] = {}
+        self.edges: dict[object, _Edge] = {}
         self.written = 0
 
     def accept(self, *kinds: str) -> _Token | None:
@@ -92,39 +113,43 @@ class _DotParser:
                 found[key] = self.name() if self.accept("=") else "true"
                 self.accept(",", ";")
         # Only these bear on the network.
-        keys = ("label", "name", "dir", "arrowhead", "arrowtail", "style")
+        keys = ("label", "name", "dir", "arrowhead", "arrowtail", "style", "key")
         return {key: found[key] for key in keys if key in found}
 
     def graph(self) -> Drawing:
-        self.accept(_ID)
+        if self.next.kind == _ID:
+            self.name()
         self.expect("{")
-        stack = [_Scope({}, 0, [])]
+        stack = [_Scope(_Subgraph(), {}, 0)]
         while stack:
             scope = stack[-1]
             if self.next.kind in ("subgraph", "{"):
-                name = self.accept("subgraph") and self.accept(_ID)
-                spans = self.subgraphs.setdefault(name.text, []) if name else []
+                inner = _Subgraph()
+                if self.accept("subgraph") and self.next.kind == _ID:
+                    inner = scope.subgraph.children.setdefault(self.name(), inner)
                 line = self.expect("{").line
-                stack.append(_Scope(dict(scope.defaults), len(self.mentions), spans))
+                stack.append(_Scope(inner, scope.defaults | inner.defaults, len(self.mentions)))
                 check("nesting", len(stack), f"{self.source.place(line)}: subgraphs nest {{}} deep")
             elif scope.chain or self.next.kind == _ID:
                 self.node_operand(scope)
             elif token := self.accept("graph", "node", "edge", ";"):
                 found = self.attributes() if token.kind != ";" else {}
-                scope.defaults |= found if token.kind == "edge" else {}
+                if token.kind == "edge":
+                    scope.defaults |= found
+                    scope.subgraph.defaults |= found
             else:
                 self.expect("}")
-                stack.pop().spans.append(range(scope.start, len(self.mentions)))
+                stack.pop().subgraph.spans.append(range(scope.start, len(self.mentions)))
                 if stack:
-                    self.operand(stack[-1], scope.spans)
+                    self.operand(stack[-1], scope.subgraph)
         self.expect(_END)
         for id, found in self.nodes.items():
             label = found.get("label", "")  # with escapes, fields or HTML it is a picture
             self.drawing.add_node(
                 id, None if re.search(r"[\\|<]", label) else label, None, found.get("name")
             )
-        for link in self.links.values():
-            self.draw(*link)
+        for edge in self.edges.values():
+            self.draw(edge.tail, edge.head, edge.line, edge.attributes)
         return self.drawing
 
     def node_operand(self, scope: _Scope) -> None:
@@ -138,33 +163,47 @@ class _DotParser:
                 self.name()
             self.mentions.append(name)
             self.nodes.setdefault(name, {})
+            self.ranks.setdefault(name, len(self.ranks))
         if not scope.chain and self.next.kind == "[":
             found = self.attributes()
             for name in self.mentions[start:]:
                 self.nodes[name] |= found
         else:
-            self.operand(scope, [range(start, len(self.mentions))])
+            self.operand(scope, range(start, len(self.mentions)))
 
-    def operand(self, scope: _Scope, spans: list[range]) -> None:
+    def operand(self, scope: _Scope, nodes: _Subgraph | range) -> None:
         """Add to the statement, and finish it unless a link follows."""
-        scope.chain.append(spans)
+        scope.chain.append(nodes)
         line = self.next.line
         if self.next.kind in ("->", "--"):
             self.expect("->" if self.drawing.directed else "--")
             return
         chain, scope.chain, own = scope.chain, [], self.attributes()
         for tails, heads in pairwise(chain):
-            m, n = (max(1, sum(len(span) or 1 for span in side)) for side in (tails, heads))
-            self.written += m * n
+            self.written += _size(tails) * _size(heads)
             check("sets", self.written, f"{self.source.place(line)}: the graph has {{}} links")
-            targets = self.members(heads)
-            for u, v in ((u, v) for u in self.members(tails) for v in targets):
-                ends = (u, v) if self.drawing.directed else frozenset((u, v))
-                key = ends if self.is_strict else len(self.links)
-                self.links.setdefault(key, (u, v, line, dict(scope.defaults)))[3].update(own)
+            for u, v in product(self.members(tails), self.members(heads)):
+                self.add_edge(_Edge(u, v, line, own.get("key"), dict(scope.defaults)), own)
 
-    def members(self, spans: list[range]) -> list[str]:
-        return list(dict.fromkeys(self.mentions[i] for span in spans for i in span))
+    def add_edge(self, new: _Edge, attributes: dict[str, str]) -> None:
+        """A statement names an earlier edge if it has its ends and its key.
+
+        In a strict graph the ends suffice, and Graphviz passes over an edge with a new key.
+        """
+        ends = (new.tail, new.head) if self.drawing.directed else frozenset((new.tail, new.head))
+        identity: object = ends
+        if not self.is_strict:
+            identity = len(self.edges) if new.key is None else (ends, new.key)
+        edge = self.edges.setdefault(identity, new)
+        if new.key in (None, edge.key):
+            edge.attributes |= attributes
+
+    def members(self, nodes: _Subgraph | range) -> list[str]:
+        """A list of nodes as it is written, or the nodes of a subgraph in the order of creation."""
+        if isinstance(nodes, range):
+            return [self.mentions[i] for i in nodes]
+        names = {self.mentions[i] for span in nodes.spans for i in span}
+        return sorted(names, key=self.ranks.__getitem__)
 
     def draw(self, u: str, v: str, line: int, found: dict[str, str]) -> None:
         """A link goes one way if it is drawn with one arrowhead."""
@@ -178,6 +217,13 @@ class _DotParser:
         head = way in ("forward", "both") and found.get("arrowhead") != "none"
         tail = way in ("back", "both") and found.get("arrowtail") != "none"
         self.drawing.add_link(*((v, u) if tail and not head else (u, v)), line, head != tail)
+
+
+def _size(nodes: _Subgraph | range) -> int:
+    """A bound on the number of an operand's nodes, and on the work of listing them."""
+    if isinstance(nodes, range):
+        return len(nodes)
+    return sum(len(span) or 1 for span in nodes.spans)
 
 
 def _tokens(source: Source) -> Iterator[_Token]:

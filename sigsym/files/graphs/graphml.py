@@ -8,6 +8,7 @@ from sigsym.files.markup import Element, parse_xml
 from sigsym.files.source import Source
 
 _LABEL_KEYS = ("label", "name")
+_DIRECTIONS = {"": None, "true": True, "1": True, "false": False, "0": False, "no": False}
 
 
 def is_graphml(source: Source) -> bool:
@@ -37,9 +38,11 @@ def read_graphml(source: Source) -> Drawing:
             label, alias, *_ = *_labels(element, label_keys), None, None
             drawing.add_node(element.required("id"), label, element.line, alias)
         elif element.tag == "edge":
-            own = element.attributes.get("directed")
+            own = element.attributes.get("directed", "").strip().lower()
+            if own not in _DIRECTIONS:
+                raise element.error(f"directed is {brief(own)}; write true or false")
             u, v = element.required("source"), element.required("target")
-            drawing.add_link(u, v, element.line, own.lower() in ("true", "1") if own else None)
+            drawing.add_link(u, v, element.line, _DIRECTIONS[own])
         elif element.tag not in ("data", "desc"):
             raise element.error(f"<{element.tag}> is not supported; use nodes and edges")
     return drawing

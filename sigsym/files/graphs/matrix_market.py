@@ -9,7 +9,7 @@ from sigsym.files.tables.cells import is_number, is_zero
 
 _BANNER = re.compile(
     r"(?i)\s*%%?\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|real|double"
-    r"|complex)\s+(general|symmetric|skew-symmetric|hermitian)[ \t]*\n"
+    r"|unsigned-integer|complex)\s+(general|symmetric|skew-symmetric|hermitian)[ \t]*\n"
 )
 
 

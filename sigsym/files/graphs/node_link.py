@@ -9,6 +9,8 @@ from sigsym.core.errors import brief
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.source import Source
 
+_FALSE = (False, "false", "False")
+
 
 def is_json(source: Source) -> bool:
     return re.match(r'\s*+(\[\s*+)?\{\s*+"[^"\n]*"\s*:', source.text) is not None
@@ -44,9 +46,24 @@ def read_node_link(source: Source) -> Drawing:
         for end in ends:
             drawing.add_node(end, None, None)
     ids = _ids(drawing, set(ends))
-    for (u, v), link in zip(pairs, lists[0], strict=True):
-        drawing.add_link(ids.get(u, u), ids.get(v, v), None, _direction(source, link))
+    is_simple = data.get("multigraph") in _FALSE
+    seen = set()
+    for i, ((u, v), link) in enumerate(zip(pairs, lists[0], strict=True)):
+        tail, head, directed = ids.get(u, u), ids.get(v, v), _direction(source, link)
+        # As in NetworkX, a link with the ends and the key of an earlier one is that link.
+        key = "" if is_simple else _key(link, i)
+        is_arc = drawing.directed if directed is None else directed
+        joined = (tail, head) if is_arc or is_simple else frozenset((tail, head))
+        if (joined, key) not in seen:
+            seen.add((joined, key))
+            drawing.add_link(tail, head, None, directed)
+    drawing.lists_twice = is_simple and not drawing.directed
     return drawing
+
+
+def _key(link: dict[str, Any], place: int) -> Hashable:
+    """What tells a link from others with the same ends: its key as text, or else its place."""
+    return place if link.get("key") is None else json.dumps(link["key"])
 
 
 def _parse(source: Source) -> Any:

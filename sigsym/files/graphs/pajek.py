@@ -9,7 +9,8 @@ from sigsym.files.tables.cells import is_number, is_zero
 
 _Lines = list[tuple[int, list[str]]]
 _START = re.compile(r"(?i)(?:\s|[%#][^\n]*)*+\*(vertices[ \t]+\d|network\b)")
-_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_LISTS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
+_LINKS = (*_LISTS, "*matrix")
 # A project file goes on with values for the nodes, each under a *Vertices of its own.
 _NODE_DATA = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
@@ -33,6 +34,8 @@ def read_pajek(source: Source) -> Drawing:
     for id in range(1, len(numbers) + 1):
         line, label = labels.get(id, (first, []))
         drawing.add_node(id, label[0].strip('"') if label else None, line)
+    # Pajek itself writes headings with nothing under them.
+    rest = [(start, words, rows) for start, words, rows in rest if rows or words[0] not in _LISTS]
     relations = {words[1] for _, words, rows in rest if rows and words[1:] and words[1][0] == ":"}
     for start, (kind, *_), rows in rest:
         if kind not in _LINKS or len(relations) > 1:
@@ -43,14 +46,15 @@ def read_pajek(source: Source) -> Drawing:
             if len(rest) > 1 or len(heading) > 2:
                 raise source.error(start, "a *Matrix must be square and stand alone; use *Edges")
             _add_matrix(drawing, start, rows)
-            break
+            return drawing
         for line, words in rows:
             if len(words) < 2 and not kind.endswith("list"):
                 raise source.error(line, f"{brief(words[0])} is one end of a link; add the other")
             u, *others = (whole(source, w, line) for w in words[: None if "list" in kind else 2])
             for v in others:
                 drawing.add_link(u, v, line, kind.startswith("*arcs"))
-        drawing.lists_twice = kind == "*edgeslist" and drawing.is_mirrored()
+    lists_neighbours = all(words[0] == "*edgeslist" for _, words, _ in rest)
+    drawing.lists_twice = lists_neighbours and drawing.is_mirrored()
     return drawing
 
 

@@ -10,7 +10,8 @@ from sigsym.files.source import Source
 
 _SECTIONS = ("META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS")
 _VALUE = r"(?:[-+.\d][-+.\de]*+|unlimited) "
-_NODE = re.compile(rf"(?i)([^\s()]+) (?:\( (?:{_VALUE})*+\) )?")
+# After its coordinates, a node may have two more brackets, for its designs and its options.
+_NODE = re.compile(rf"(?i)([^\s()]+) (?:\( (?:{_VALUE})*+\) (?:\( (?:[^\s()]++ )*+\) ){{0,2}})?")
 _LINK = re.compile(
     rf"(?i)[^\s()]+ \( ([^\s()]+) ([^\s()]+) \) (?:{_VALUE})*+(?:\( (?:{_VALUE})*+\) )?"
 )

@@ -12,7 +12,7 @@ from sigsym.files.trees.tree import Tree
 
 NAME = "a Galileo fault tree"
 _NAME = r'(?:["“][^"“”\n]{1,500}["”]|[^\s"“”;=]{1,500})'
-_STATIC = r"and|or|vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})"
+_STATIC = r"and|or|vot(?: ?>= ?)?([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})"
 _DYNAMIC = r"(?:pand|por)(?:-\w+|<=?)?|[cwh]sp|spare|seq|mutex|[fpr]dep|\d*insp\w*"
 # A bare name like this, if undefined, is a separator, a negation or a type from another notation.
 _FOREIGN = re.compile(rf"(?i)[,&|]|^\W|^(?:{TYPES})$")
@@ -27,7 +27,7 @@ _SIGNS = [
 _TOKEN = re.compile(
     r"""(?P<skip>[^\S\n]+ | (?://|\#).* | /\*(?s:.*?)\*/)
     | ["“](?P<quoted>[^"“”\n]+)["”]
-    | (?P<bare>[;=\n] | (?:[^\s"“”;=/]|/(?![/*]))+)
+    | (?P<bare>[;=\n] | (?i:vot)\ ?>=\ ?[0-9]+ | (?:[^\s"“”;=/]|/(?![/*]))+)
     | (?P<open>.)""",
     re.VERBOSE,
 )

@@ -23,13 +23,18 @@ def read_open_psa(sources: Sequence[Source], top: object) -> Tree:
     roots = model_roots(sources)
     names = Names(roots)
     gates = [node for node in names.events.nodes if node.kind == GATE]
+    if not gates and (tree := names.event_tree):
+        raise tree.error(
+            "this is an event tree, which has sequences and no top event; pass a file with a "
+            "fault tree"
+        )
     if not gates:
         raise roots[0].error("no gate is defined; pass the file with the fault tree too")
     order = under_top(gates, partial(_link, names), top, names.top)
     members = {member for _, _, group in names.groups for member in group}
     remarks = "; values that event trees or phases set are not applied" * names.sets_values
-    if len({unit.removesuffix("-1") for unit in names.time_units}) > 1 or "fit" in names.time_units:
-        remarks += f"; the units {listing(sorted(names.time_units))} are not converted"
+    if names.clashing_units:
+        remarks += f"; the units {listing(names.clashing_units)} are not converted"
     return Tree(order, NAME, partial(quantify, names), remarks, not members.isdisjoint(order))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from urllib.parse import unquote
 
 from sigsym.core.errors import Message, Phrase, SigsymError, brief, message_of
 from sigsym.core.limits import check
@@ -87,11 +88,16 @@ def _target(include: Element, here: Path, folder: Path) -> Path:
     whole = [None, *(f"xpointer(/{root}/*)" for root in ROOTS)]
     if include.attributes.get("xpointer") not in whole:
         raise include.error("a part of a file cannot be included; remove xpointer=")
+    # An href is a URI, in which %20 is a space. A file may also have just the name as written.
+    spellings = [unquote(name), name] if "href" in include.attributes else [name]
     try:
-        path = (here / name.replace("\\", "/")).resolve()
-        is_local = "://" not in name and path.is_relative_to(folder)
-        if is_local and path.is_file():
-            return path
+        for spelling in spellings:
+            path = (here / spelling.replace("\\", "/")).resolve()
+            is_local = "://" not in name and path.is_relative_to(folder)
+            if not is_local:
+                break
+            if path.is_file():
+                return path
     except (OSError, ValueError, RuntimeError):  # a name too long, or a loop of links
         is_local = True
     if is_local:

@@ -1,7 +1,8 @@
 """What Open-PSA files define, and what a name refers to from where it stands."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
+from sigsym.core.cached import cached
 from sigsym.files.markup import Element
 from sigsym.files.trees.logic import BASIC, GATE, HOUSE, TreeNode
 from sigsym.files.trees.open_psa_files import arguments
@@ -9,6 +10,7 @@ from sigsym.files.trees.open_psa_files import arguments
 PARAMETER, GROUP = "parameter", "ccf-group"
 _KINDS = {"define-" + kind: kind for kind in (GATE, BASIC, HOUSE, PARAMETER)}
 _REFUSED = {"define-substitution": "substitutions", "set-gate": "instructions that redefine gates"}
+_TIME_UNITS = {"hours", "hours-1", "years", "years-1", "fit"}
 # These hold documentation, event trees or phases, and leave a gate's own logic as it is.
 _PASSED_OVER = {"label", "attributes"} | {
     "define-" + name
@@ -72,7 +74,9 @@ class Space:
 class Names:
     """The events, parameters and common-cause groups of a model."""
 
-    def __init__(self, roots: Iterable[Element]) -> None:
+    def __init__(self, roots: Sequence[Element]) -> None:
+        self.roots = roots
+        self.event_tree: Element | None = None
         self.events = Space()
         self.sets_values = False
         self.groups: list[tuple[Element, str, list[TreeNode]]] = []
@@ -90,11 +94,13 @@ class Names:
             space.define(PARAMETER, *definition)
         return space
 
-    @property
-    def time_units(self) -> set[str]:
-        """Those in which parameters give a time or a rate."""
-        units = {element.attributes.get("unit", "") for element, _, _ in self._parameters}
-        return units & {"hours", "hours-1", "years", "years-1", "fit"}
+    @cached
+    def clashing_units(self) -> list[str]:
+        """The units of all times and rates, if they cannot be multiplied as they are."""
+        elements = (element for root in self.roots for element in root.descendants())
+        units = {element.attributes.get("unit", "") for element in elements} & _TIME_UNITS
+        periods = {unit.removesuffix("-1") for unit in units}
+        return sorted(units) if len(periods) > 1 or "fit" in periods else []
 
     def top(self, name: str) -> TreeNode | None:
         """A user may give a private gate's bare name, if no other has it."""
@@ -152,6 +158,8 @@ class Names:
                     f"<{element.tag}> {name!r} or write its effect as gates"
                 )
             self.sets_values |= element.tag.startswith("set-")
+        if container.tag == "define-event-tree":
+            self.event_tree = self.event_tree or container
         if container.tag not in _PASSED_OVER:
             raise container.error(f"<{container.tag}> is not part of the Open-PSA format here")
 

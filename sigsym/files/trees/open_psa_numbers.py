@@ -2,25 +2,35 @@
 
 from collections.abc import Generator, Sequence
 
-from sigsym.core.errors import InvalidInputError, Message, brief, listing, message_of
+from sympy import Add
+
+from sigsym.core.errors import InvalidInputError, Message, SigsymError, brief, listing, message_of
 from sigsym.files.markup import Element
 from sigsym.files.trees.logic import TreeNode
 from sigsym.files.trees.open_psa_files import arguments
 from sigsym.files.trees.open_psa_names import Names
 from sigsym.files.trees.tree import Group
 from sigsym.models.probabilities.common_cause import FIRST_LEVELS, levels
+from sigsym.models.probabilities.evaluation import Evaluation
 from sigsym.models.probabilities.program import Program
 
 # Yields each expression that it needs with its scope, is sent that one's step, and returns its own.
 _Translation = Generator[tuple[Element, str], int, int]
 BOOLEANS = ("constant", "bool", "true", "false")
 _PAIRS = {"switch": "case", "histogram": "bin"}
+# Factors that are typed with four decimals may miss their sum by this much.
+_PHI_TOLERANCE = 1e-4
 
 
 def quantify(
     names: Names, program: Program, events: Sequence[TreeNode]
 ) -> tuple[dict[TreeNode, int], list[Group]]:
     """The step of each event that has a probability, and the groups that hold any of the events."""
+    if names.clashing_units:
+        names.roots[0].source.warn(
+            f"the units {listing(names.clashing_units)} are mixed, and are not converted",
+            "check that the times and the rates fit together, or write them in one unit",
+        )
     expressions = _Expressions(names, program)
     steps = {
         event: expressions.step(event.definition, event.scope)
@@ -88,9 +98,28 @@ def _group(
             )
         factors = [by_level[level] for level in expected]
     total, *steps = (expressions.step(part, scope) for part in [*others, *factors])
+    if model == "phi-factor":
+        _check_phi_factors(expressions.program, steps, group)
     place = group.place
     by_size = levels(expressions.program, model, len(members), total, steps, place)
     return total, Group(members, by_size, place)
+
+
+def _check_phi_factors(program: Program, steps: Sequence[int], group: Element) -> None:
+    """Warn unless they sum to 1. A faulty factor is refused only when its number is needed."""
+    name = group.attributes.get("name", "")
+    try:
+        evaluation = Evaluation(program.steps, program.places, None)
+        factors = evaluation.exactly(dict.fromkeys(steps, name), works=False)
+    except SigsymError:
+        return
+    total = Add(*(factors[step] for step in steps))
+    if total.is_number and abs(total - 1) > _PHI_TOLERANCE:
+        group.source.warn(
+            f"the phi factors of the group {name!r} (line {group.line}) sum to {float(total):.6g}, "
+            "and are used as they are",
+            "make them sum to 1",
+        )
 
 
 class _Expressions:
