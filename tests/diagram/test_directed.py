@@ -74,7 +74,8 @@ def test_the_directed_sweep_agrees_with_the_undirected_one(terminals):
 @pytest.mark.parametrize("width", [9, 17, 33, 64, 65])
 def test_masks_of_every_length(width):
     graph = nx.petersen_graph().to_directed()
-    steps, needed = schedule([None] * 10, [(u, v, i) for i, (u, v) in enumerate(graph.edges)])
+    arcs = [(u, v, i) for i, (u, v) in enumerate(graph.edges)]
+    steps, needed = schedule([None] * 10, arcs, [0, 7, 8], directed=True)
     shift = width - needed
     highest = [
         step._replace(

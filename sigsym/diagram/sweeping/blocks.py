@@ -30,7 +30,7 @@ def block_module(data: tuple[str, Any, bool], size: int) -> Module:
 
 def _network(plan: Any, size: int) -> Module:
     directed, nodes, links, terminals = plan
-    steps, width = schedule(nodes, links)
+    steps, width = schedule(nodes, links, terminals, directed)
     return (reachability if directed else connectivity)(steps, width, terminals)
 
 

@@ -10,10 +10,11 @@ to the minimal ones in sorted order, so that states with the same future mostly 
 from collections.abc import Sequence
 from typing import Any
 
+from sigsym.core.components import members
 from sigsym.core.progress import tracked
 from sigsym.diagram.model import Module
 from sigsym.diagram.sweeping.layers import OPEN, Stage, check_room, merged, reduced
-from sigsym.diagram.sweeping.schedule import SweepStep
+from sigsym.diagram.sweeping.schedule import SweepStep, in_perfect_runs
 
 # The rows of the table of states. After one for each slot come the needs, where 0 is no need.
 _ALIVE, _REACHED, _SLOTS = 0, 1, 2
@@ -30,10 +31,15 @@ def reachability(steps: list[SweepStep], width: int, terminals: Sequence[int]) -
     cell_bytes = states.itemsize if width <= 64 else 50
     stages, total = [], 0
     open_ends = _open_ends(steps)
-    # Perfect links add no states, so a run of them that frees no slot is settled once, at its end.
-    is_perfect = [step.variable is None and step.other is not None for step in steps]
-    deferred = {i for i, s in enumerate(steps) if not s.leaving and all(is_perfect[i : i + 2])}
+    is_deferred = in_perfect_runs(steps)
+    arcs: list[tuple[int, int]] = []
     for i, step in enumerate(tracked(steps, "sweeping", len(steps))):
+        if step.other is not None:
+            arcs.append((step.slot, step.other))
+        if step.other is not None and step.is_two_way:
+            arcs.append((step.other, step.slot))
+        if is_deferred[i]:
+            continue
         count = states.shape[1]
         check_room(total, count, 3 * len(states) * cell_bytes + 60)
         if step.other is None:
@@ -49,11 +55,9 @@ def reachability(steps: list[SweepStep], width: int, terminals: Sequence[int]) -
             working[_ALIVE] |= 1 << step.slot
             targets = np.arange(2, states.shape[1] + 2, dtype=np.intc)
         else:
-            _follow(working, slots, step.slot, step.other)
-            if step.is_two_way:
-                _follow(working, slots, step.other, step.slot)
-            if i in deferred:
-                continue
+            for tails, heads in _fans(arcs):
+                _follow(working, slots, tails, heads)
+            arcs = []
             fates = _settle(states, slots, open_ends[i], source not in to_come, to_come <= {source})
             states, targets = merged(states, fates)
             while len(states) > _SLOTS + width and not states[-1].any():
@@ -66,22 +70,34 @@ def reachability(steps: list[SweepStep], width: int, terminals: Sequence[int]) -
     return reduced(stages)
 
 
-def _follow(states: Any, slots: Any, tail: int, head: int) -> None:
-    """Add a working link to every state."""
+def _fans(arcs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The arcs as few pairs of masks, each for all arcs from some slots to some others."""
+    heads_of: dict[int, int] = {}
+    for tail, head in arcs:
+        heads_of[tail] = heads_of.get(tail, 0) | 1 << head
+    tails_of: dict[int, int] = {}
+    for tail, heads in heads_of.items():
+        tails_of[heads] = tails_of.get(heads, 0) | 1 << tail
+    return [(tails, heads) for heads, tails in tails_of.items()]
+
+
+def _follow(states: Any, slots: Any, tails: int, heads: int) -> None:
+    """Add a working link from each of some slots to each of some others, in every state."""
     import numpy as np
 
     rows, needs = states[_SLOTS : _SLOTS + len(slots)], states[_SLOTS + len(slots) :]
-    usable = states[_ALIVE] >> tail & states[_ALIVE] >> head & 1
-    onward = (rows[head] | 1 << head) * usable
-    is_reached = states[_REACHED] >> tail & 1
+    starts, ends = states[_ALIVE] & tails, states[_ALIVE] & heads
+    onward = ends
+    for head in members(heads):  # a failed node has an empty row
+        onward = onward | rows[head]
+    is_reached = (states[_REACHED] & starts).astype(bool)
     states[_REACHED] |= onward * is_reached
-    is_behind = rows >> tail & 1
-    is_behind[tail] = 1
+    is_behind = ((rows | slots) & starts).astype(bool)
     rows |= is_behind * onward
     if len(needs):
-        served = (needs >> head & 1) * usable
-        needs |= served * np.bitwise_or.reduce(is_behind * slots, axis=0)
-        needs *= 1 - served * is_reached
+        is_served = (needs & ends).astype(bool)
+        needs |= is_served * np.bitwise_or.reduce(is_behind * slots, axis=0)
+        needs *= ~(is_served & is_reached)
 
 
 def _settle(
@@ -91,24 +107,32 @@ def _settle(
     import numpy as np
 
     rows, needs = states[_SLOTS : _SLOTS + len(slots)], states[_SLOTS + len(slots) :]
-    unreached = ~states[_REACHED]
+    unreached = states[_ALIVE] & ~states[_REACHED]
     tails, heads = unreached & ends[0], unreached & ends[1]
     states[_REACHED] &= ends[0]
-    states[_ALIVE] &= tails | heads | states[_REACHED]
-    rows &= tails & ~slots
-    rows *= (heads & slots) != 0
     fates = np.full(states.shape[1], OPEN, np.intc)
     if has_source:
-        fates[states[_REACHED] == 0] = 0
-    if not len(needs) and not has_sinks:
-        return fates
-    is_needy = needs != 0
-    needs &= heads & states[_ALIVE]
-    fates[(is_needy & (needs == 0)).any(axis=0)] = 0
-    if has_sinks:
-        fates[~is_needy.any(axis=0)] = 1
-    if len(needs) > 1:
-        _keep_minimal(needs)
+        fates *= states[_REACHED] != 0
+    # A node matters if a later path can come to it, and can then go on or serve a need.
+    comes, goes = heads, tails
+    if len(needs):
+        is_needy = needs != 0
+        needs &= heads
+        fates *= ~np.logical_or.reduce(is_needy & (needs == 0))
+        if has_sinks:
+            fates[~np.logical_or.reduce(is_needy)] = 1
+        if len(needs) > 1:
+            _keep_minimal(needs)
+        elif has_sinks:  # whatever serves the last need has nowhere else to go
+            heads = heads & ~needs[0]
+        goes = goes | np.bitwise_or.reduce(needs)
+    elif has_sinks:
+        fates[:] = 1
+    rows &= tails & ~slots
+    rows *= (heads & slots).astype(bool)
+    comes = comes | np.bitwise_or.reduce(rows)
+    goes = goes | np.bitwise_or.reduce(rows.astype(bool) * slots)
+    states[_ALIVE] = comes & goes | states[_REACHED]
     return fates
 
 

@@ -8,6 +8,8 @@ reduced diagram for its order.
 
 from array import array
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from random import Random
 from typing import Any, NamedTuple
 
 from sigsym.core.limits import check
@@ -16,6 +18,9 @@ from sigsym.diagram.model import Layer, Module
 
 # The fate of a state whose outcome is not yet 0 or 1.
 OPEN = 2
+_KEY_BITS = 64
+# A product loses the high bits of a long cell, so its remainder by this is hashed instead.
+_PRIME = 2_654_435_761
 
 
 class Stage(NamedTuple):
@@ -63,34 +68,42 @@ def check_room(total: int, width: int, state_bytes: int) -> None:
 
 
 def merged(states: Any, fates: Any) -> tuple[Any, Any]:
-    """The different open states among the columns of a table, and the target of each column."""
+    """The different open states among the columns of a table, and the target of each column.
+
+    A hash brings equal columns together, and neighbours are then compared in full. So a clash of
+    hashes can at worst keep two equal states apart, which the reduction mends.
+    """
     import numpy as np
 
-    going_on = np.flatnonzero(fates == OPEN)
-    distinct, places = np.unique(_keys(states)[going_on], return_inverse=True)
-    fates[going_on] = places + 2
-    chosen = np.empty(len(distinct), np.intp)
-    chosen[places] = going_on
-    return states.take(chosen, axis=1), fates
+    going_on = (fates == OPEN).nonzero()[0]
+    words = (states % _PRIME).astype(np.uint64) if states.itemsize > 4 else states
+    hashes = np.einsum("i,ij->j", _multipliers(len(states)), words).view(np.int64)
+    order = _sorted_by(hashes.take(going_on), going_on, len(fates).bit_length())
+    states = states.take(order, axis=1)
+    is_new = np.empty(len(order), bool)
+    is_new[:1] = True
+    np.logical_or.reduce(states[:, 1:] != states[:, :-1], axis=0, out=is_new[1:])
+    fates[order] = is_new.cumsum() + 1
+    return states.compress(is_new, axis=1), fates
 
 
-def _keys(states: Any) -> Any:
-    """One integer for each column, equal only for equal columns."""
+@cache
+def _multipliers(count: int) -> Any:
     import numpy as np
 
-    keys, bound = np.zeros(states.shape[1], np.int64), 1
-    for row, largest in zip(states, states.max(axis=1, initial=0).tolist(), strict=True):
-        if not largest:
-            continue
-        if states.itemsize > 2:
-            distinct, row = np.unique(row, return_inverse=True)
-            largest = len(distinct) - 1
-        if bound * (largest + 1) >= 2**63:
-            distinct, keys = np.unique(keys, return_inverse=True)
-            bound = len(distinct)
-        keys *= largest + 1
-        keys += row
-        bound *= largest + 1
+    draw = Random(0).getrandbits
+    return np.array([draw(64) | 1 for _ in range(count)], np.uint64)
+
+
+def _sorted_by(keys: Any, places: Any, bits: int) -> Any:
+    """The places in the order of their keys, of which they take the lowest `bits` bits.
+
+    This is a third of the work of `argsort`. It overwrites the keys.
+    """
+    keys &= -1 << bits
+    keys |= places
+    keys.sort()
+    keys &= (1 << bits) - 1
     return keys
 
 
@@ -98,19 +111,41 @@ def reduced(stages: list[Stage]) -> Module:
     """Merge equal nodes and drop useless tests, from the bottom up. Empties `stages`."""
     import numpy as np
 
-    constants = np.array([0, 1], np.int64)
+    constants = np.array([0, 1], np.intc)
     below, count = constants, 2
     inputs, layers = [], []
     while stages:
         variable, lows, highs = stages.pop()
-        lows, highs = below[np.asarray(lows)], below[np.asarray(highs)]
-        tests = lows != highs
-        if variable is not None and tests.any():
-            pairs, places = np.unique(lows[tests] << 32 | highs[tests], return_inverse=True)
-            lows[tests] = places + count
-            count += len(pairs)
-            halves = (pairs >> 32, pairs & 0xFFFFFFFF)
-            layers.append(Layer(*(array("i", half.astype(np.intc).tobytes()) for half in halves)))
+        nodes = below.take(lows)
+        if variable is not None and (layer := _layer(nodes, below.take(highs), count)):
+            count += len(layer.lows)
+            layers.append(layer)
             inputs.append(variable)
-        below = np.concatenate([constants, lows])
+        below = np.concatenate([constants, nodes])
     return Module(inputs, layers)
+
+
+def _layer(lows: Any, highs: Any, count: int) -> Layer | None:
+    """A node for each different pair of unequal children, numbered from `count` up.
+
+    `lows` becomes the node of each state.
+    """
+    import numpy as np
+
+    tests = (lows != highs).nonzero()[0]
+    if not len(tests):
+        return None
+    node_bits, place_bits = count.bit_length(), len(lows).bit_length()
+    pairs = lows.astype(np.int64) << node_bits | highs
+    if 2 * node_bits + place_bits < _KEY_BITS:
+        order = _sorted_by(pairs.take(tests) << place_bits, tests, place_bits)
+    else:
+        order = tests.take(pairs.take(tests).argsort())
+    pairs = pairs.take(order)
+    is_new = np.empty(len(order), bool)
+    is_new[0] = True
+    np.not_equal(pairs[1:], pairs[:-1], out=is_new[1:])
+    chosen = order.compress(is_new)
+    layer = Layer(array("i", lows.take(chosen).tobytes()), array("i", highs.take(chosen).tobytes()))
+    lows[order] = is_new.cumsum() + (count - 1)
+    return layer

@@ -12,7 +12,7 @@ from typing import Any
 from sigsym.core.progress import tracked
 from sigsym.diagram.model import Module
 from sigsym.diagram.sweeping.layers import OPEN, Stage, check_room, merged, reduced
-from sigsym.diagram.sweeping.schedule import SweepStep
+from sigsym.diagram.sweeping.schedule import SweepStep, in_perfect_runs
 
 
 def connectivity(steps: list[SweepStep], width: int, terminals: Sequence[int]) -> Module:
@@ -26,7 +26,8 @@ def connectivity(steps: list[SweepStep], width: int, terminals: Sequence[int]) -
     seniority = np.zeros(2 * width + 2, np.int64)
     to_come = set(terminals)
     stages, total = [], 0
-    for step in tracked(steps, "sweeping", len(steps)):
+    is_deferred, fates = in_perfect_runs(steps), None
+    for i, step in enumerate(tracked(steps, "sweeping", len(steps))):
         count = states.shape[1]
         check_room(total, count, _state_bytes(width))
         if step.other is None:
@@ -41,13 +42,24 @@ def connectivity(steps: list[SweepStep], width: int, terminals: Sequence[int]) -
             states[step.slot, count:] = label
             targets = np.arange(2, 2 * count + 2, dtype=np.intc)
         else:
-            joined, fates = _join(states, step, seniority, is_complete=not to_come)
-            if step.variable is not None:
-                joined = np.concatenate([states, joined], axis=1)
-                fates = np.concatenate([np.full(count, OPEN, np.intc), fates])
-            states, targets = _settle(joined, fates, step.leaving)
-        stages.append(Stage(step.variable, targets[:count], targets[len(targets) - count :]))
+            joined = _join(states, step, seniority)
+            states = joined if step.variable is None else np.concatenate([states, joined], axis=1)
+            if fates is None:
+                fates = np.full(states.shape[1], OPEN, np.intc)
+            if not to_come:
+                fates[-count:][_are_connected(joined, step.slot) & (fates[-count:] == OPEN)] = 1
+            for slot in step.leaving:
+                is_stranded = states[slot] == 2 * slot + 3  # it leads a block with a terminal
+                fates[is_stranded & (fates == OPEN)] = 0
+                states[slot] = 0
+            if is_deferred[i]:
+                continue
+            states, targets = merged(states, fates)
+            fates = None
+        stages.append(Stage(step.variable, targets[:count], targets[-count:]))
         total += count
+        if not states.shape[1]:
+            break
     return reduced(stages)
 
 
@@ -72,24 +84,20 @@ def _fewest_states(steps: list[SweepStep], terminals: Sequence[int]) -> int:
     return 2 ** (most - 1)
 
 
-def _join(states: Any, step: SweepStep, seniority: Any, is_complete: bool) -> tuple[Any, Any]:
-    """The states once the link works, and which of them have connected all terminals."""
+def _join(states: Any, step: SweepStep, seniority: Any) -> Any:
+    """The states once the link works."""
     import numpy as np
 
     a, b = states[step.slot], states[step.other]
-    label = np.where(seniority[a] > seniority[b], a, b) | ((a | b) & 1)
-    merging = ((states == a) | (states == b)) & ((a != 0) & (b != 0))
-    joined = np.where(merging, label, states)
-    fates = np.full(len(a), OPEN, np.intc)
-    if is_complete:
-        others = ((joined & 1) & (joined != label)).any(axis=0)
-        fates[((a & b & 1) == 1) & ~others] = 1
-    return joined, fates
+    # Here x ^ (x ^ y) * condition stands for `where`, which is ten times as slow on bytes.
+    label = b ^ (a ^ b) * (seniority.take(a) > seniority.take(b)) | (a | b) & 1
+    merging = ((states == a) | (states == b)) & np.logical_and(a, b)
+    return states ^ (states ^ label) * merging
 
 
-def _settle(states: Any, fates: Any, leaving: tuple[int, ...]) -> tuple[Any, Any]:
-    """Clear the finished slots, and merge the states that are then equal."""
-    for slot in leaving:
-        fates[(states[slot] == 2 * slot + 3) & (fates == OPEN)] = 0
-        states[slot] = 0
-    return merged(states, fates)
+def _are_connected(states: Any, slot: int) -> Any:
+    """Whether the block at a slot holds a terminal, and no other block does."""
+    import numpy as np
+
+    others = np.logical_or.reduce(states & 1 & (states != states[slot]))
+    return (states[slot] & 1).astype(bool) & ~others
