@@ -9,7 +9,7 @@ import networkx as nx
 import sigsym as ss
 
 NEED_MODELS = ["fault_trees", "models", "networks"]
-PARTS = ["algebra", *NEED_MODELS, "scaling", "lifetimes", "families", "dependence"]
+PARTS = ["algebra", "grids", *NEED_MODELS, "scaling", "lifetimes", "families", "dependence"]
 PARTS += ["prediction", "estimation"]
 
 
