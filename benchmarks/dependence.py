@@ -1,5 +1,6 @@
-"""Copulas, load sharing and the signature's relatives, against the plain ways to get them."""
+"""Unlike components, copulas, load sharing and the signature's relatives."""
 
+import random
 import time
 from collections import Counter
 from fractions import Fraction
@@ -8,7 +9,8 @@ from math import factorial, prod
 
 import networkx as nx
 import sympy
-from measure import verdict
+from measure import isolated, verdict
+from sympy import stats
 
 import sigsym as ss
 
@@ -84,7 +86,66 @@ def relatives():
     print(f"Subsignature of 20 of those 40 links: {seconds:.2f} s\n")
 
 
+def chain_of_weibull_laws(n):
+    draw = random.Random(1).uniform
+    laws = [
+        stats.Weibull(f"T{i}", round(draw(0.5, 2), 3), round(draw(0.7, 3), 3)) for i in range(n)
+    ]
+    chain = ss.consecutive_k_out_of_n(3, n)
+    p, seconds = spent(lambda: chain.probability_signature(ss.RelativeQuality.independent(laws)))
+    return float(sum(p)), seconds
+
+
+def plant():
+    """Four of eight trains must work. Each needs its own parts, and some of the shared supports."""
+    draw = random.Random(1)
+
+    def train(name):
+        own = " ".join(f"{name}own{i}" for i in range(14))
+        spares = " ".join(f"({name}main{i} | {name}spare{i})" for i in range(4))
+        supports = draw.sample(range(17), 7)
+        shared = " ".join(
+            f"bus{i} cable{i} (pump{i} valve{i} | tank{i} | {name}tie{i})" for i in supports
+        )
+        return f"{own} {spares} {shared}"
+
+    return ss.System(f"atleast(4, {', '.join(map(train, 'abcdefgh'))})")
+
+
+def plant_with_rates(question):
+    system, draw = plant(), random.Random(2).uniform
+    rates = {component: float(f"{10 ** draw(-6, -3):.3g}") for component in system.components}
+    found, seconds = spent(lambda: getattr(system, question)(ss.RelativeQuality.exponential(rates)))
+    values = found.values() if isinstance(found, dict) else found
+    assert abs(sum(values) - 1) < 1e-11
+    return system.n, sum(module.size for module in system._diagram.modules), seconds
+
+
+def unlike_components():
+    (mass, seconds), _, _ = isolated(chain_of_weibull_laws, 100)
+    assert abs(mass - 1) < 1e-11
+    verdict("Probability signature of 100 Weibull laws, seconds", seconds, "2", seconds <= 2)
+    for question in ("probability_signature", "barlow_proschan"):
+        (n, nodes, seconds), _, megabytes = isolated(plant_with_rates, question)
+        print(f"{question} of a plant with {n} rates and {nodes:,} nodes: {megabytes:.0f} MB")
+        verdict("seconds", seconds, "30, in 2 GB", seconds <= 30 and megabytes <= 2000)
+
+
+def exact_importance():
+    def network():
+        return grid(8, 8, [(0, 0), (7, 7)])
+
+    network().signature()
+    _, base = spent(lambda: network().signature())
+    shares, seconds = spent(lambda: network().barlow_proschan())
+    assert sum(shares.values()) == 1
+    print(f"Barlow-Proschan importance of the 8 x 8 grid: {seconds:.2f} s; signature {base:.2f} s")
+    verdict("times the signature's time", seconds / base, "at most 5", seconds <= 5 * base)
+
+
 def run():
+    unlike_components()
+    exact_importance()
     distortion()
     load_sharing()
     relatives()

@@ -26,6 +26,7 @@ from sigsym.conversions.reliability_polynomial import (
     domination_of,
     reliabilities_at,
     reliability_at,
+    reliability_of_floats,
 )
 from sigsym.conversions.validity import read_entries, validate
 from sigsym.core import containers
@@ -228,6 +229,10 @@ class BaseDesign(Frozen):
         >>> bridge().reliability_polynomial([0.5, 0.9])
         array([0.5    , 0.97848])
         """
+        route(self._kind, DOMINATION, method)  # refuses an unknown method before any long work
+        is_at_numbers = x is not None and not getattr(x, "free_symbols", None)
+        if is_at_numbers and any(entry.is_Float for entry in self._entries):
+            return reliability_of_floats(self._kind, self._entries, method, x)
         if containers.is_collection(x):
             return reliabilities_at(self.domination(method), x)
         return reliability_at(self.domination(method), x)

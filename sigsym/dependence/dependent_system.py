@@ -41,7 +41,10 @@ class DependentSystem:
 
     def importance(self) -> list[Expr]:
         """The Barlow-Proschan importance of each component."""
-        values = self.model.importance(self.diagram)
+        values = self.model.by_own_route(lambda: self.model.importance(self.diagram))
+        if values is None:
+            found = self.model.fold.importance(self.diagram)
+            return [found[place].shown() for place in self.place_in_q]
         return [self.model.shown(values[place]) for place in self.place_in_q]
 
     def terms(self) -> Terms:

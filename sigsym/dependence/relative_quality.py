@@ -227,6 +227,7 @@ class RelativeQuality(Frozen):
         digits
             The significant digits of results that have to be floats; at most 12 with a law that
             only SciPy can evaluate. A result below :math:`100^{-\text{digits}}` is given as 0.
+            12 or fewer are far quicker for many different laws.
 
         Examples
         --------
@@ -236,8 +237,10 @@ class RelativeQuality(Frozen):
         3/4
         """
         components, variables = Components.with_values(distributions, "distributions")
-        q = cls._of(components, "independent", (laws_of(variables), whole(digits, "digits")))
-        _ = q._model  # so that laws that cannot be integrated are refused at once
+        laws = laws_of(variables)
+        q = cls._of(components, "independent", (laws, whole(digits, "digits")))
+        if any(law.parameters for law in laws):
+            _ = q._model  # symbols need a closed form, so laws without one are refused at once
         return q
 
     @classmethod
@@ -317,6 +320,9 @@ class RelativeQuality(Frozen):
     @property
     def digits(self) -> int | None:
         """How many digits the results have at most, or None if they are exact.
+
+        With too many different independent laws for a sum over sets, the probability signature and
+        the Barlow-Proschan importance have at most 12 digits, whatever this says.
 
         Examples
         --------

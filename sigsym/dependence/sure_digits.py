@@ -1,4 +1,7 @@
-"""The precision of the integrals over a joint survival function, and the digits that they give."""
+"""The digits that are sure in an integral: over a joint survival function, or in doubles."""
+
+import math
+from typing import NamedTuple
 
 from sympy import Expr, Float, Rational, S
 
@@ -12,6 +15,24 @@ NEGLIGIBLE = 1e-28
 DIGITS = 20
 # Many integrals are added with both signs, so a result has fewer sure decimals than each of them.
 _SURE_DECIMALS = 22
+
+
+class Approximation(NamedTuple):
+    """A probability as a fraction, of which so many digits are sure."""
+
+    fraction: Rational
+    digits: int
+
+    @classmethod
+    def of(cls, value: Ball, most_digits: int) -> "Approximation":
+        """From a ball around it. It is 0 if not even one digit is sure."""
+        digits = min(int(value.rel_accuracy_bits() * math.log10(2)), most_digits)
+        return cls(as_fraction(value), digits) if digits > 0 else cls(S.Zero, most_digits)
+
+    def shown(self) -> Expr:
+        """The float, or the exact 0 or 1."""
+        fraction = min(self.fraction, S.One)
+        return fraction if fraction.is_Integer else Float(fraction, self.digits)
 
 
 def as_fraction(value: Ball) -> Rational:

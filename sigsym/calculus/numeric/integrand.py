@@ -23,6 +23,9 @@ class Integrand:
     An integral below `floor` need only be as accurate as one of that size.
     """
 
+    # Clenshaw and Curtis's rule starts with this many intervals.
+    first_intervals = 4
+
     def __init__(
         self, function: Callable[[Ball], Sequence[Ball]], accuracy: int, floor: Ball = ZERO
     ) -> None:

@@ -31,9 +31,7 @@ _LONG_RATIO = 3
 _MOST_HALVINGS = 600
 _HALVING_BITS = 64
 
-# Clenshaw and Curtis's rule starts with this many intervals. It ends with as many as the bits of
-# accuracy, but within these bounds.
-_FIRST_INTERVALS = 4
+# Clenshaw and Curtis's rule ends with an interval for each bit of accuracy, within these bounds.
 _FEWEST_LAST_INTERVALS = 128
 _MOST_LAST_INTERVALS = 512
 # From this many intervals on, an error that falls by less than this factor shows a kink.
@@ -78,6 +76,11 @@ def _spread_corners(cuts: list[Cut]) -> None:
 
 def integrate(integrand: Integrand, cuts: Sequence[Cut]) -> list[Ball]:
     """The integrals from the first cut to the last, as exact balls."""
+    return [total.mid() for total in integrals_as_balls(integrand, cuts)]
+
+
+def integrals_as_balls(integrand: Integrand, cuts: Sequence[Cut]) -> list[Ball]:
+    """The same with the radii of the integrand's sums, within which no panel is refined."""
     most_nodes = integrand.accuracy * (_NODES_FOR_A_BIT + _NODES_FOR_A_BIT_AND_CUT * len(cuts))
     with precision(integrand.precisions[0]), Progress("integrating", None) as progress:
         panels = [_Panel(integrand, start, end) for start, end in pairwise(cuts)]
@@ -89,7 +92,7 @@ def integrate(integrand: Integrand, cuts: Sequence[Cut]) -> list[Ball]:
             if not rough:  # the totals have changed, so look again at the panels that were good
                 rough = [panel for panel in panels if panel.exceeds(allowed)]
             if not rough:
-                return [total.mid() for total in totals]
+                return totals
             panels = [panel for panel in panels if panel not in rough]
             rough = [part for panel in rough for part in panel.refined()]
             panels += rough
@@ -180,7 +183,7 @@ class _Panel:
         """The integrals at each level, for as long as they converge quickly."""
         bits = self.integrand.precisions[0]
         last = max(_FEWEST_LAST_INTERVALS, min(self.integrand.accuracy, _MOST_LAST_INTERVALS))
-        n = _FIRST_INTERVALS
+        n = self.integrand.first_intervals
         samples: list[Sample] = []
         while n <= last:
             nodes = clenshaw_curtis_rule(n, bits)

@@ -13,7 +13,7 @@ fewer than the sets if there are few types.
 import math
 from collections.abc import Iterable, Sequence
 from itertools import product
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq
 from sympy import Add, Expr, Rational, S
@@ -21,14 +21,17 @@ from sympy import Add, Expr, Rational, S
 from sigsym.core.algebra import sum_of_fractions, tidy, total
 from sigsym.core.cached import cached
 from sigsym.core.components import members
-from sigsym.core.limits import check
+from sigsym.core.limits import check, limits
 from sigsym.core.numbers import rational
 from sigsym.core.progress import tracked
 from sigsym.dependence.joint.system_pair import SystemPair
 from sigsym.dependence.models.first_failure import ByFirstFailure, Terms
 from sigsym.dependence.models.load_sharing import LoadSharing, check_chain
-from sigsym.diagram.folding.by_type import change_basis, grouped
+from sigsym.diagram.folding.by_type import change_basis, grouped, sparse_step
+from sigsym.diagram.folding.fold import Mix
+from sigsym.diagram.folding.minimal_sets import are_few
 from sigsym.diagram.model import Diagram
+from sigsym.laws.law import Law, weibull_law
 
 if TYPE_CHECKING:
     from numpy import ndarray
@@ -38,6 +41,12 @@ Rate: TypeAlias = int | Expr
 
 # Up to this many types, the recursion over the failures is quicker than the closed form.
 _MOST_TYPES_FOR_RECURSION = 4
+# h has a few times as many terms as the largest step of its expansion, which is what is limited.
+_TERMS_OF_H_PER_STEP = 4
+# An expansion that is likely to be refused gets one of so many shares of the memory.
+_SHARES_OF_MEMORY = 10
+# A term takes this, and a byte for each variable.
+_BYTES_PER_TERM = 40
 
 
 class Exponential(ByFirstFailure):
@@ -51,6 +60,7 @@ class Exponential(ByFirstFailure):
         self.rates, types = grouped(rates)
         super().__init__(types)
         self.is_rational = all(rate.is_Rational for rate in self.rates)
+        self._has_symbols = any(rate.free_symbols for rate in self.rates)
         self.weights: list[Rate] = list(self.rates)
         if self.is_rational:
             unit = math.lcm(*(rate.q for rate in self.rates))
@@ -63,6 +73,15 @@ class Exponential(ByFirstFailure):
             self._known_values[cell] = self._value_in_closed_form(cell)
         return self._known_values[cell]
 
+    def independent_laws(self) -> Sequence[Law] | None:
+        return None if self._laws is None else [self._laws[kind] for kind in self.types]
+
+    @cached
+    def _laws(self) -> Sequence[Law] | None:
+        if self._has_symbols:
+            return None
+        return [weibull_law(1 / rate, S.One) for rate in self.rates]
+
     def shares(self, diagram: Diagram) -> list[Expr]:
         self._check_fractions(math.prod(self.shape))
         return super().shares(diagram)
@@ -73,6 +92,24 @@ class Exponential(ByFirstFailure):
         if len(self.rates) <= _MOST_TYPES_FOR_RECURSION:
             return self._share_by_recursion(states)
         return self._share_in_closed_form(states)
+
+    def sparse_step_for(self, diagram: Diagram) -> Mix:
+        """Where the terms are likely to be too many and `fold` can take over, give up early."""
+        if math.prod(self.shape) <= limits.terms or self._has_symbols:
+            return sparse_step
+        if are_few(diagram, True, _TERMS_OF_H_PER_STEP * limits.terms):
+            return sparse_step
+        terms_made = 0
+
+        def step(x: Any, children: Iterable[tuple[Any, Any]]) -> list[Any]:
+            nonlocal terms_made
+            values = sparse_step(x, children)
+            terms_made += sum(map(len, values))
+            size = _SHARES_OF_MEMORY * terms_made * (_BYTES_PER_TERM + len(self.rates))
+            check("memory", size, "the exact importances need over {} bytes")
+            return values
+
+        return step
 
     def first_share(self, kind: int, terms: Terms) -> Expr:
         rate_of_j = self.weights[kind]

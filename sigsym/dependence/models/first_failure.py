@@ -15,6 +15,7 @@ from sympy import Expr
 
 from sigsym.dependence.models.model import ModelByType
 from sigsym.diagram.folding.by_type import change_basis, sparse_ring, sparse_step, terms_of
+from sigsym.diagram.folding.fold import Mix
 from sigsym.diagram.folding.gradient import gradient
 from sigsym.diagram.model import Diagram
 
@@ -40,10 +41,15 @@ class ByFirstFailure(ModelByType):
         terms = zip(cells, coefficients[coefficients != 0], strict=True)
         return self.first_share(kind, terms)
 
+    def sparse_step_for(self, diagram: Diagram) -> Mix:
+        """The step with which the derivatives of h are expanded."""
+        return sparse_step
+
     def importance(self, diagram: Diagram) -> list[Expr]:
         """The sets that the failure of j leaves when it is fatal have the polynomial ∂h/∂x_j."""
         one, variables = sparse_ring(len(self.shape))
-        derivatives = gradient(diagram, [variables[kind] for kind in self.types], one, sparse_step)
+        leaves = [variables[kind] for kind in self.types]
+        derivatives = gradient(diagram, leaves, one, self.sparse_step_for(diagram))
         # Components with the same type and the same derivative share one computation.
         known: dict[tuple[int, Terms], Expr] = {}
         importances = []

@@ -68,6 +68,10 @@ class IndependentTables(ModelByType):
     def value(self, mask: int) -> Expr:
         return self._table[self.counts(mask)]
 
+    def independent_laws(self) -> Sequence[Law] | None:
+        has_symbols = any(law.parameters for law in self.laws)
+        return None if has_symbols else [self.laws[kind] for kind in self.types]
+
     def shares(self, diagram: Diagram) -> list[Expr]:
         self._check_size()
         return super().shares(diagram)

@@ -5,7 +5,7 @@ components is given as a mask, in which bit i is set if component i belongs to i
 structure function of a system, and numbers of equations refer to Marichal (2015).
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import comb
 from typing import TYPE_CHECKING
 
@@ -13,8 +13,9 @@ from sympy import Expr, Rational, S
 
 from sigsym.conversions.methods import DOMINATION, TAIL, follow, route
 from sigsym.core.algebra import accurate, tidy, total
+from sigsym.core.cached import cached
 from sigsym.core.components import members
-from sigsym.core.errors import InvalidInputError
+from sigsym.core.errors import InvalidInputError, TooLargeError
 from sigsym.core.numbers import rational
 from sigsym.core.progress import tracked
 from sigsym.dependence.joint.system_pair import SystemPair
@@ -24,9 +25,15 @@ from sigsym.diagram.folding.gradient import integrated_gradient
 from sigsym.diagram.folding.polynomial import polynomial
 from sigsym.diagram.folding.states import works_in_masks
 from sigsym.diagram.model import Diagram
+from sigsym.laws.law import Law
 
 if TYPE_CHECKING:
     from numpy import ndarray
+
+    from sigsym.dependence.models.independent_fold import IndependentFold
+
+# The digits that a fold in doubles can give.
+FOLD_DIGITS = 12
 
 
 class QualityModel:
@@ -67,6 +74,29 @@ class QualityModel:
     def joint_signature(self, pair: SystemPair) -> list[list[Expr]]:
         """At [i][j], the probability that failure i + 1 stops the first system, j + 1 the other."""
         raise _undetermined("a joint signature")
+
+    def independent_laws(self) -> Sequence[Law] | None:
+        """A law for each component, if independent lifetimes without symbols have this q."""
+        return None
+
+    def by_own_route(self, route: Callable[[], list[Expr]]) -> list[Expr] | None:
+        """The shares or the importances from this model, or None if they are left to `fold`."""
+        if self.digits is not None and self.digits <= FOLD_DIGITS and self.independent_laws():
+            return None
+        try:
+            return route()
+        except TooLargeError:
+            if self.independent_laws() is None:
+                raise
+            return None
+
+    @cached
+    def fold(self) -> "IndependentFold":
+        """The route for independent lifetimes that visits no set."""
+        from sigsym.dependence.models.independent_fold import IndependentFold  # loads NumPy
+
+        digits = min(self.digits or FOLD_DIGITS, FOLD_DIGITS)
+        return IndependentFold(self.independent_laws() or (), digits)
 
     def shown(self, value: Expr) -> Expr:
         """A result as the user gets it: exact, or rounded to `digits` digits."""
