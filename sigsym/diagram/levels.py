@@ -55,17 +55,23 @@ class ArrayLevel:
         """The carried rows of this level's state, and the rows of the layer's nodes."""
         return state[: len(self.carried)], state[len(self.carried) :]
 
-    def sums_by_child(self, carried: State, to_low: State, to_high: State) -> State:
+    def sums_by_child(
+        self,
+        carried: State,
+        to_low: State,
+        to_high: State,
+        reduced: Callable[[State], State] | None = None,
+    ) -> State:
         """A step of the backward pass: for each row below, the sum of the shares that it gets.
 
         They are added in pairs, so that a sum of k shares has about log k roundings. The constants
-        get nothing from the layer.
+        get nothing from the layer. In modular arithmetic, each sum of two is `reduced`.
         """
         shares = np.concatenate([carried, to_low, to_high])
         for takers, givers in self._plan.rounds:
             sums = shares.take(takers, 0)
             sums += shares.take(givers, 0)
-            shares[takers] = sums
+            shares[takers] = reduced(sums) if reduced else sums
         return shares.take(self._plan.last, 0)
 
     @cached

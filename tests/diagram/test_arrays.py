@@ -157,3 +157,18 @@ def test_the_polynomial_at_an_array():
     assert outside.tolist() == [[-3, 0.75], [0, -3]]
     with pytest.raises(ss.InvalidInputError, match="entries have symbols"):
         ss.Signature([sympy.Symbol("a"), 1 - sympy.Symbol("a")]).reliability_polynomial([0.5])
+
+
+@pytest.mark.parametrize("replayed", [False, True])
+def test_exact_importances_modulo_primes(monkeypatch, replayed):
+    monkeypatch.setattr("sigsym.diagram.folding.gradient._FEWEST_NODES_ON_ARRAYS", 0)
+    monkeypatch.setattr("sigsym.diagram.folding.gradient._BITS_PER_NODE_ON_ARRAYS", 10**9)
+    if replayed:
+        monkeypatch.setattr(levels, "_BYTES_WITHOUT_REPLAY", 1)
+    inner = ss.System("a b (c | d) | b e f | c d f") & ss.series(range(11, 15))
+    outer = ss.consecutive_k_out_of_n(3, 9).relabel({i: 100 + i for i in range(1, 10)})
+    system = outer.compose({102: inner, 105: ss.k_out_of_n(20, range(20, 60))})
+    x = sympy.Symbol("x")
+    slopes = system.birnbaum(x)
+    expected = {c: sympy.Poly(slope, x).integrate().eval(1) for c, slope in slopes.items()}
+    assert system.barlow_proschan() == expected and sum(expected.values()) == 1

@@ -10,7 +10,7 @@ from itertools import accumulate
 from operator import mul
 from typing import Any
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from sigsym.core.limits import check
 from sigsym.core.progress import tracked
@@ -32,6 +32,9 @@ from sigsym.diagram.folding.polynomial import (
 from sigsym.diagram.model import Diagram, Module
 
 _BYTES_WITHOUT_REPLAY = 2**28
+# NumPy's calls for so many bits of a layer's moments cost as much as one node does in FLINT.
+_BITS_PER_NODE_ON_ARRAYS = 10
+_FEWEST_NODES_ON_ARRAYS = 3000
 
 
 class _Products:
@@ -48,6 +51,13 @@ class _Products:
         rest = self.one - x
         return lambda weight: (weight * rest, weight * x)
 
+    def on_arrays(self, module: Module, wires: list[Any], seed: Any) -> list[Any] | None:
+        """The weight of each input, if a pass on arrays is quicker than one node at a time."""
+        if self.step is not blend:
+            return None
+        wide = on_arrays(module, ((x, self.one - x) for x, _ in wires))
+        return None if wide is None else [seed * slope for slope in wide.slopes()]
+
     def pair(self, weights: list[Any], gaps: list[Any], x: Any, size: int) -> Any:
         """The weight of the input x, which has `size` components under it."""
         return sum(map(mul, weights, gaps), self.one - self.one)
@@ -57,8 +67,22 @@ class _Moments(_Products):
     """A weight w(x) kept as its moments: the coefficient of x^b is a multiple of ∫ x^b w(x) dx.
 
     Multiplying by x is then a shift, and an integral is a dot product, where the polynomials
-    themselves would need a full product at every node.
+    themselves would need a full product at every node. That multiple is `scale`.
     """
+
+    def __init__(self, scale: int) -> None:
+        super().__init__(fmpz_poly([1]), mix_polynomials, 0)
+        self.scale = scale
+
+    def on_arrays(self, module: Module, wires: list[Any], seed: Any) -> list[Any] | None:
+        least_size = len(wires) * self.scale.bit_length() // _BITS_PER_NODE_ON_ARRAYS
+        if module.size < max(least_size, _FEWEST_NODES_ON_ARRAYS):
+            return None
+        from sigsym.diagram.folding.residues import input_moments  # loads NumPy
+
+        inputs = [[int(x[power]) for power in range(size + 1)] for x, size in wires]
+        moments = [int(seed[b]) for b in range(sum(size for _, size in wires))]
+        return list(map(fmpz_poly, input_moments(module, inputs, moments, self.scale)))
 
     def node_bytes(self, size: int) -> int:
         return size * (40 + coefficient_bits(size) // 8) // 2
@@ -94,11 +118,9 @@ def gradient(
     """∂h/∂x_i at the given values, for each component."""
 
     def rule(module: Module, wires: list[Any]) -> tuple[Any, int]:
-        if module is diagram.modules[-1]:
-            return None, 1  # no slope depends on the value of the system itself
         return module_value(module, [x for x, _ in wires], one, step), 1
 
-    wires = wire_values(diagram, [(leaf, 1) for leaf in leaves], rule, True)
+    wires = wire_values(_below_the_top(diagram), [(leaf, 1) for leaf in leaves], rule, True)
     return _backwards(diagram, wires, one, _Products(one, step, value_bytes))
 
 
@@ -106,15 +128,20 @@ def integrated_gradient(diagram: Diagram) -> list[Any]:
     """The integral of ∂h/∂x_i (x, ..., x) over [0, 1], for each component."""
     n = diagram.n
     check("memory", n * n // 2 * n.bit_length(), "the importances need about {} bytes")
-    scale = fmpz(math.lcm(*range(1, n + 1)))
+    scale = math.lcm(*range(1, n + 1))
     moments = fmpz_poly([scale // (b + 1) for b in range(n)])
-    wires = wire_polynomials(diagram, [1] * n, True)
-    weights = _backwards(diagram, wires, moments, _Moments(fmpz_poly([1]), mix_polynomials, 0))
+    wires = wire_polynomials(_below_the_top(diagram), [1] * n, True)
+    weights = _backwards(diagram, wires, moments, _Moments(scale))
     return [fmpq(weight[0], scale) for weight in weights]
 
 
+def _below_the_top(diagram: Diagram) -> Diagram:
+    """No slope depends on the value of the last module, so that is not computed."""
+    return diagram._replace(modules=diagram.modules[:-1])
+
+
 def _backwards(diagram: Diagram, wires: list[Any], seed: Any, ring: _Products) -> list[Any]:
-    weights = [seed - seed] * (len(wires) - 1) + [seed]
+    weights = [seed - seed] * len(wires) + [seed]
     for module in reversed(diagram.modules):
         inputs = [wires[wire] for wire in module.inputs]
         found = _input_weights(module, inputs, weights.pop(), ring)
@@ -128,8 +155,8 @@ def _input_weights(module: Module, wires: list[Any], seed: Any, ring: _Products)
         (x, size), k, m = wires[0], module.quota or 0, len(wires)
         gap = x ** (k - 1) * (ring.one - x) ** (m - k) * math.comb(m - 1, k - 1)
         return [ring.pair([seed], [gap], x, size)] * m
-    if ring.step is blend and (wide := on_arrays(module, ((x, ring.one - x) for x, _ in wires))):
-        return [seed * slope for slope in wide.slopes()]
+    if at_once := ring.on_arrays(module, wires, seed):
+        return at_once
     below = list(accumulate((size for _, size in wires), initial=0))
     weights: list[Any] = [None] * (module.size + 1) + [seed]
     all_gaps = _gaps(module, [x for x, _ in wires], ring, ring.node_bytes(below[-1]))
