@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from sigsym import _stored
+from sigsym._stored import stored
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -45,6 +46,22 @@ def install_stand_ins() -> None:
     for folder, modules in _OLD_MODULES.items():
         for name in (folder, *(f"{folder}.{module}" for module in modules.split())):
             sys.modules[f"sigsym.{name}"] = _StandIn(f"sigsym.{name}")
+
+
+@stored
+class PowerSum:
+    """Formats 1 and 2 stored a sum Σ c b^e that cancels by its parts. It opens as a guarded sum."""
+
+    def __new__(cls, coefficients: Any, bases: Any, exponent: Any) -> Any:
+        from sigsym.calculus.guarding.guarded import guarded
+        from sigsym.core.numbers import exact, is_float
+        from sigsym.core.powers import protected
+
+        def read(value: Any) -> Any:
+            return exact(value) if is_float(value) else value
+
+        power = protected(read(exponent))
+        return guarded(sum(c * read(b) ** power for c, b in zip(coefficients, bases, strict=True)))
 
 
 def migrated(kind: type, version: int, fields: Fields) -> Fields:

@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr
 
 from sigsym._stored import stored
+from sigsym.calculus.guarding.handing_out import handed_out, handed_out_risk
 from sigsym.conversions import expansion
 from sigsym.conversions.methods import DOMINATION
 from sigsym.core import containers
@@ -478,12 +479,12 @@ class System(BaseDesign):
         if has_cases(p):
             return chance_in_cases(p, self._components, lambda: self._diagram, of_failure=False)
         if containers.is_collection(p):
-            return self._evaluate(working, p)
+            return handed_out(self._evaluate(working, p))
         is_one_float = probability(p, "the reliability").is_number and is_float(p)
         has_polynomial = self.n <= _MOST_COMPONENTS_BY_POLYNOMIAL or "_entries" in self.__dict__
         if is_one_float and not has_polynomial:
             return self._evaluate(working, p) or sympy.S.Zero
-        return self.reliability_polynomial(p)
+        return handed_out(self.reliability_polynomial(p))
 
     def unreliability(self, p: ReliabilitiesOrArrays) -> Values:
         r"""The probability that the system has failed, with independent components.
@@ -508,7 +509,7 @@ class System(BaseDesign):
         """
         if has_cases(p):
             return chance_in_cases(p, self._components, lambda: self._diagram, of_failure=True)
-        return self._evaluate(failing, p)
+        return handed_out_risk(self._evaluate(failing, p), self.n)
 
     def birnbaum(self, p: Reliabilities | None = None) -> dict[Hashable, Expr]:
         r"""The Birnbaum importance of each component: the probability that it is critical.

@@ -24,7 +24,7 @@ from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.times import Span, T
 from sigsym.core.errors import TooLargeError
 from sigsym.core.expansion import is_expandable
-from sigsym.core.powers import power, substitute
+from sigsym.core.powers import power, substitute, with_plain_exponentials
 from sigsym.core.signs import is_finite, is_number, known_sign, positive_symbols
 
 # A function with more different roots or exponents than this is not tried in a new variable.
@@ -73,7 +73,7 @@ def _divides_by_zero(value: Expr) -> bool:
 
 def _antiderivative(span: Span) -> Antiderivative | None:
     """By the first rule that applies to the whole function, or else term by term."""
-    function = span.function.replace(
+    function = with_plain_exponentials(span.function).replace(
         lambda part: isinstance(part, HyperbolicFunction), lambda part: part.rewrite(sympy.exp)
     )
     whole = _first_of(_RULES, span._replace(function=function))

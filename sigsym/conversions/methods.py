@@ -6,6 +6,8 @@ from typing import Any
 import sympy
 from sympy import Expr, S
 
+from sigsym.calculus.guarding.guarded import Guarded, unguarded
+from sigsym.calculus.guarding.handing_out import handed_out
 from sigsym.conversions import difference_tables, duals, formulas, generating_functions, polynomials
 from sigsym.conversions.coefficients import FIRST_INDEX, Values
 from sigsym.conversions.recorder import Recorder
@@ -125,6 +127,10 @@ def follow(
     way: Route, source: str, target: str, entries: Sequence[Expr], log: Log | None = None
 ) -> tuple[Expr, ...]:
     """Run a route on SymPy entries, and give SymPy entries back."""
+    if any(not entry.is_Atom and entry.has(Guarded) for entry in entries):
+        # The route must see into the entries, or their sum would not come to 1.
+        plain = follow(way, source, target, [unguarded(entry) for entry in entries], log)
+        return tuple(handed_out(entry, most_weight=0) for entry in plain)
     show = Recorder(indexed(source, entries), log)
     return tuple(map(show.expression, way(show.values, show.n, show)[FIRST_INDEX[target] :]))
 

@@ -36,7 +36,7 @@ def tidy(value: Expr) -> Expr:
             return value
         denominators[power.base] = max(denominators.get(power.base, 0), int(-power.exp))
     if not denominators:
-        return value.expand(power_base=False, power_exp=False, log=False)
+        return value.expand(basic=False, power_base=False, power_exp=False, log=False)
     if _is_small_rational_function(value, denominators):
         return sympy.factor(sympy.together(value))
     return value

@@ -250,6 +250,10 @@ def _is_equal(a: Ball, b: Ball) -> _Truth:
     return None if a.overlaps(b) else False
 
 
+def _negated(condition: _Truth) -> _Truth:
+    return None if condition is None else not condition
+
+
 def _all_hold(*conditions: _Truth) -> _Truth:
     if False in conditions:
         return False
@@ -272,6 +276,7 @@ _SAME_NAME = (
 # The operation for a node, by the name of its class in SymPy.
 _OPERATIONS: dict[str, _Operation] = {
     **{name: getattr(arb, name) for name in _SAME_NAME},
+    **dict.fromkeys(("NaN", "Infinity", "ComplexInfinity"), lambda: NAN),
     "Pi": arb.pi,
     "Exp1": arb.const_e,
     "EulerGamma": arb.const_euler,
@@ -304,6 +309,9 @@ _OPERATIONS: dict[str, _Operation] = {
     "StrictGreaterThan": lambda a, b: _is_less(b, a),
     "GreaterThan": lambda a, b: _is_at_most(b, a),
     "Equality": _is_equal,
+    "Unequality": lambda a, b: _negated(_is_equal(a, b)),
+    "Not": _negated,
+    "BooleanFalse": lambda: False,
     "And": _all_hold,
     "Or": _any_holds,
 }

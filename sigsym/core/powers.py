@@ -12,6 +12,7 @@ from collections.abc import Mapping
 
 import sympy
 from sympy import Basic, Expr, Rational, S, oo
+from sympy.codegen.cfunctions import expm1, log1p
 from sympy.printing.printer import Printer
 
 from sigsym._stored import stored
@@ -69,6 +70,17 @@ def _rational_power(base: Rational, exponent: Rational) -> Expr:
     return sympy.Mul(*(S(prime) ** (count * exponent) for prime, count in primes.items()))
 
 
+def with_plain_exponentials(value: Expr) -> Expr:
+    """The value without `expm1` and `log1p`, which most of SymPy's algebra does not know."""
+
+    def minus_one(z: Expr) -> Expr:
+        exponent, logarithm = z.as_independent(sympy.log, as_Add=False)
+        is_power = isinstance(logarithm, sympy.log)
+        return (logarithm.args[0] ** exponent if is_power else sympy.exp(z)) - 1
+
+    return value.replace(log1p, lambda z: sympy.log(1 + z)).replace(expm1, minus_one)
+
+
 def substitute(expression: Basic, values: Mapping[Basic, Basic]) -> Expr:
     """Replace parts of an expression all at once, and work out its powers with `power`."""
     if expression in values:
@@ -111,15 +123,22 @@ def _substitute_in_integral(integral: sympy.Integral, values: Mapping[Basic, Bas
     return sympy.Integral(substitute(integral.function, free), *limits)
 
 
-class Wrapper(Expr):
-    """An expression that SymPy does not look into, and that prints as its `doit()`."""
+@stored
+class Verbatim(Expr):
+    """A positive fraction that stays as it is in a formula. `.doit()` gives the plain one."""
 
     is_commutative = True
+    is_positive = True
+    is_number = True
     precedence = 40  # that of a sum, so that it gets brackets wherever a sum would
 
-    @property
-    def is_number(self) -> bool:
-        return not self.free_symbols
+    def doit(self, **hints: object) -> Expr:
+        return self.args[0]
+
+    _plain = doit
+
+    def _eval_evalf(self, precision: int) -> Expr:
+        return evaluated_to_bits(self.args[0], precision)
 
     def _sympystr(self, printer: Printer) -> str:
         return printer._print(self.doit())
@@ -131,21 +150,6 @@ class Wrapper(Expr):
         return f"({printer._print(self.doit())})"
 
     _mpmathcode = _numpycode = _pythoncode
-
-
-@stored
-class Verbatim(Wrapper):
-    """A positive fraction that stays as it is in a formula. `.doit()` gives the plain one."""
-
-    is_positive = True
-
-    def doit(self, **hints: object) -> Expr:
-        return self.args[0]
-
-    _plain = doit
-
-    def _eval_evalf(self, precision: int) -> Expr:
-        return evaluated_to_bits(self.args[0], precision)
 
 
 def protected(shape: Expr) -> Expr:

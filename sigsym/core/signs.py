@@ -48,4 +48,6 @@ def is_finite(value: Basic) -> bool:
         return is_finite(value.function) and all(map(is_finite, ends))
     if value in _NOT_FINITE or isinstance(value, sympy.AccumBounds):
         return False
+    if isinstance(value, sympy.expint) and value.args[1] == 0:  # SymPy leaves this pole as it is
+        return (value.args[0] > 1) is not sympy.false
     return all(map(is_finite, value.args))

@@ -13,6 +13,7 @@ from sympy.polys.densebasic import dup_strip
 from sympy.polys.domains import Domain
 from sympy.polys.polyclasses import DMP
 from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
+from sympy.printing.printer import Printer
 
 SomeSymbol = TypeVar("SomeSymbol", bound=Symbol)
 
@@ -47,6 +48,11 @@ def float_from_mpmath(value: Any) -> Expr:
 def evaluated_to_bits(expression: Expr, bits: int) -> Expr:
     """The expression in floats, as an `_eval_evalf` method must return it."""
     return expression._evalf(bits)
+
+
+def is_outermost(printer: Printer) -> bool:
+    """Whether what is being printed is the whole expression, and so needs no brackets."""
+    return printer._print_level == 1
 
 
 def coprime_fraction(numerator: int, denominator: int) -> Rational:

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from sigsym.calculus.guarding.handing_out import handed_out_risk
 from sigsym.core import containers
 from sigsym.core.algebra import accurate, tidy
 from sigsym.core.components import Components
@@ -66,6 +67,12 @@ MEASURES: dict[str, tuple[Callable[[Diagram], Query], int]] = {
 
 def importance(measure: str, diagram: Diagram, p: Sequence[Expr], digits: int | None) -> list[Expr]:
     """The measure for each component: exact, or as floats of `digits` digits."""
+    values = _measured(measure, diagram, p, digits)
+    shown = {value: handed_out_risk(value, diagram.n) for value in set(values)}
+    return [shown[value] for value in values]
+
+
+def _measured(measure: str, diagram: Diagram, p: Sequence[Expr], digits: int | None) -> list[Expr]:
     query, power = MEASURES[measure]
     if power == 0:
         return evaluate(query(diagram), diagram, p, digits)

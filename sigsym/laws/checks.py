@@ -1,11 +1,14 @@
-"""Probes a law that has just been read. One with symbols cannot be probed."""
+"""Probes a law that has just been read. One with symbols is probed at trial values of them."""
 
-from collections.abc import Iterable
+import random
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 
 import sympy
 from flint import arb
-from sympy import Rational, oo
+from sympy import Expr, Rational, S, Symbol, oo
 from sympy.core.function import AppliedUndef
 
 from sigsym.calculus.limits import Side, limit_at
@@ -14,13 +17,14 @@ from sigsym.calculus.numeric.values import power_of_two, probe
 from sigsym.calculus.times import T
 from sigsym.calculus.typed_floats import ROUNDING
 from sigsym.core.balls import Ball, bits_for, precision
-from sigsym.core.errors import InvalidInputError, SigsymError
+from sigsym.core.errors import InvalidInputError, SigsymError, listing
 from sigsym.core.numbers import DOUBLE_DIGITS
+from sigsym.core.powers import substitute
 from sigsym.core.signs import is_finite
 from sigsym.laws.evaluation.by_formulas import ByFormulas
 from sigsym.laws.evaluation.evaluators import numeric_law
 from sigsym.laws.families import as_weibull
-from sigsym.laws.law import Law
+from sigsym.laws.law import Law, Piece
 from sigsym.laws.refusals import never_fails
 
 _BITS = 256
@@ -38,6 +42,9 @@ _SCALES = 20
 # At the time exp(this) a survival function should be below the given value.
 _FAR_LOGARITHM = 2**14
 _FAR_SURVIVAL = 1e-30
+# What is tried for a symbol. After these, so many random choices of them are tried.
+_TRIAL_VALUES = tuple(map(Rational, ("1/2", "2", "1/10", "3/2", "7", "1/1000", "40", "-1/2", "-3")))
+_MIXED_TRIALS = 24
 
 
 @lru_cache(maxsize=256)
@@ -64,12 +71,11 @@ def check_density(law: Law) -> None:
 def check_survival(law: Law) -> None:
     """Refuse a law unless its survival function falls from 1 to 0, as far as probes can tell."""
     last = law.pieces[-1]
-    if law.parameters and last.survival.is_Add and not last.survival.has(AppliedUndef):
-        at_infinity = limit_at(last.survival, oo, Side.BELOW)
-        if is_finite(at_infinity) and sympy.cancel(at_infinity) != 0:
-            raise never_fails()
-    if law.weibull or law.parameters:
+    if law.weibull:
         check_density(law)
+        return
+    if law.parameters:
+        _check_with_symbols(law)
         return
     if len(law.support) == 1 and as_weibull(last.survival.xreplace({T: T + last.start})):
         return
@@ -82,6 +88,56 @@ def check_survival(law: Law) -> None:
             raise never_fails()
         early, late = (quantile(numeric.tails, p, _ROUGH_LEVEL_BITS) for p in _PROBED_LEVELS)
         _check_falling(numeric, _even_times(early, late))
+
+
+def _check_with_symbols(law: Law) -> None:
+    """Refuse a function that does not tend to 0, and warn of one that fails every trial.
+
+    The range of the symbols is not known, so failed trials alone prove nothing.
+    """
+    last = law.pieces[-1].survival
+    if not law.is_explicit or any(piece.survival.has(AppliedUndef) for piece in law.pieces):
+        return
+    at_infinity = limit_at(last, oo, Side.BELOW)
+    if last.is_Add and is_finite(at_infinity) and sympy.cancel(at_infinity) != 0:
+        raise never_fails()
+    symbols = sorted(law.parameters, key=sympy.default_sort_key)
+    trials = list(_trial_values(symbols))
+    if not trials or any(_falls_with(law, values) for values in trials):
+        return
+    if at_infinity.is_infinite:
+        raise never_fails()
+    warnings.warn(
+        f"the survival function does not fall from 1 to 0 for any of {len(trials)} trial values of "
+        f"{listing(symbols)}; results hold only where it does. Check the formula, and use "
+        "Max(0, ...) or a Piecewise if the life is bounded",
+        stacklevel=2,
+    )
+
+
+def _trial_values(symbols: Sequence[Symbol]) -> Iterator[dict[Symbol, Expr]]:
+    """Values that the symbols' assumptions allow: all near one trial value, and then mixed."""
+    rng = random.Random(0)
+    alike = ([x + Rational(k, 97) for k in range(len(symbols))] for x in _TRIAL_VALUES)
+    mixed = ([rng.choice(_TRIAL_VALUES) for _ in symbols] for _ in range(_MIXED_TRIALS))
+    for values in dict.fromkeys(map(tuple, chain(alike, mixed))):
+        pairs = dict(zip(symbols, values, strict=True))
+        if all(sympy.check_assumptions(value, symbol) for symbol, value in pairs.items()):
+            yield pairs
+
+
+def _falls_with(law: Law, values: dict[Symbol, Expr]) -> bool:
+    """Whether the survival function passes the probes, with numbers for its symbols."""
+    try:
+        pieces = [Piece(*(substitute(part, values) for part in piece)) for piece in law.pieces]
+        if not all(is_finite(p.survival) and (p.start < p.end) is S.true for p in pieces):
+            return False
+        numeric = ByFormulas(Law(tuple(pieces)))
+        with precision(_BITS):
+            _check_falling(numeric, _times_at_all_scales(numeric))
+            return pieces[-1].survival == 0 or not _stays_above_zero(numeric)
+    except (SigsymError, TypeError, IndexError):  # a corner is complex, or nothing is left to fall
+        return False
 
 
 def _density_fits_tails(law: ByFormulas, time: Ball) -> bool:

@@ -84,8 +84,8 @@ class Law(NamedTuple):
                 return piece
         return next(piece for piece in self.pieces if is_before(time, piece.end))
 
-    def survival_at(self, time: Expr) -> Expr:
-        """P(lifetime > time), for a time from 0 up."""
+    def survival_at(self, time: Expr, piece: Piece | None = None) -> Expr:
+        """P(lifetime > time), for a time from 0 up, which may be known to lie in a `piece`."""
 
         def within(piece: Piece) -> Expr:
             if time == self.support[0].start:
@@ -94,7 +94,7 @@ class Law(NamedTuple):
                 return self._convolved(Law.survival_at, time) + self.parts[1].survival_at(time)
             return self._formula_at(piece, piece.survival, time)
 
-        return self._by_piece(within, time)
+        return self._by_piece(within, time) if piece is None else within(piece)
 
     def failure_at(self, time: Expr) -> Expr:
         """P(lifetime ≤ time), for a time from 0 up."""
@@ -108,15 +108,15 @@ class Law(NamedTuple):
 
         return self._by_piece(within, time)
 
-    def density_at(self, time: Expr) -> Expr:
-        """The density just after a time from 0 up."""
+    def density_at(self, time: Expr, piece: Piece | None = None) -> Expr:
+        """The density just after a time from 0 up, likewise."""
 
         def within(piece: Piece) -> Expr:
             if piece.density is S.NaN and self.parts:
                 return self._convolved(Law.density_at, time)
             return self._formula_at(piece, piece.density, time)
 
-        return self._by_piece(within, time)
+        return self._by_piece(within, time) if piece is None else within(piece)
 
     def _by_piece(self, within: Callable[[Piece], Expr], time: Expr) -> Expr:
         """The value in the piece that holds at a time, or cases if symbols leave that open."""

@@ -3,14 +3,16 @@
 import sympy
 from sympy import Expr, oo
 
-from sigsym.core.algebra import accurate, tidy
+from sigsym.calculus.guarding.fragility import USUAL_WEIGHT
+from sigsym.calculus.guarding.guarded import Guarded
+from sigsym.calculus.guarding.handing_out import handed_out
+from sigsym.calculus.times import T
+from sigsym.core.algebra import tidy
 from sigsym.core.balls import Ball, bits_for, rounded
 from sigsym.core.cached import cached
-from sigsym.core.powers import unprotected
 from sigsym.core.signs import is_number
 from sigsym.laws.evaluation.evaluators import digits_of_integrals, digits_of_values
 from sigsym.lifetimes.numeric.numeric_lifetime import NumericLifetime
-from sigsym.lifetimes.power_sum import guarded
 from sigsym.lifetimes.survival.base import SystemSurvival
 
 # A longer rational function takes too long to factor.
@@ -41,17 +43,19 @@ class Answering:
         """A result of quadrature as the user gets it."""
         return rounded(value, digits_of_integrals(self.system.laws, self.digits))
 
-    def from_formula(self, value: Expr, as_float: bool) -> Expr:
-        """A closed form as the user gets it."""
-        if value == oo:
-            return value
-        if is_number(value) and (as_float or value.has(sympy.Float)):
-            value = accurate(value, self.digits)
-        return unprotected(value, self.digits) if as_float else guarded(unprotected(value))
+    def from_formula(
+        self, value: Expr, as_float: bool, most_weight: int = USUAL_WEIGHT, time: Expr = T
+    ) -> Expr:
+        """A closed form as the user gets it. The last two arguments are as in `is_fragile`."""
+        has_floats = as_float or (is_number(value) and value.has(sympy.Float))
+        digits = self.digits if has_floats else None
+        return handed_out(value, digits, most_weight=most_weight, time=time)
 
-    def tidied(self, value: Expr, as_float: bool) -> Expr:
+    def tidied(
+        self, value: Expr, as_float: bool, most_weight: int = USUAL_WEIGHT, time: Expr = T
+    ) -> Expr:
         """The same, where a short rational function is factored first."""
-        is_short = value.free_symbols and value.count_ops() < _MOST_OPERATIONS_TIDIED
-        if is_short and value.is_rational_function():
+        is_rational = value.free_symbols and value.is_rational_function() and not value.has(Guarded)
+        if is_rational and value.count_ops() < _MOST_OPERATIONS_TIDIED:
             value = tidy(value)
-        return self.from_formula(value, as_float)
+        return self.from_formula(value, as_float, most_weight, time)

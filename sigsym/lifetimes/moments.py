@@ -3,7 +3,7 @@
 import math
 
 import sympy
-from sympy import Expr, S, oo
+from sympy import Basic, Expr, S, oo
 
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import precision
@@ -11,6 +11,7 @@ from sigsym.core.cached import cached
 from sigsym.lifetimes.answering import Answering
 from sigsym.lifetimes.exact import family_integrals, general_integrals
 from sigsym.lifetimes.exact.at_time import cannot_survive, survival_at
+from sigsym.lifetimes.exact.convergence import finite_case, in_finite_cases
 from sigsym.lifetimes.exact.heavy_tails import has_infinite_moment
 from sigsym.lifetimes.exact.terms import terms_worth_having
 from sigsym.lifetimes.numeric import integrals
@@ -20,6 +21,8 @@ from sigsym.lifetimes.survival.by_type import SurvivalByType
 _HIGHEST_ORDER_BY_SUMMANDS = 20
 # The moments of the summands have more digits, since their sum is rounded once more.
 _GUARD_DIGITS = 3
+# A variance is far less than its terms, so its differences bear less than others (`is_fragile`).
+_WEIGHT_OF_A_VARIANCE = 100
 
 
 class Moments:
@@ -57,13 +60,12 @@ class Moments:
         first = None if second is None else self._formula(S.One, as_float)
         if second is None or first is None:
             return self.life.from_integral(integrals.variance(self.life.numeric))
-        if not isinstance(second, sympy.Piecewise):
-            return self.life.tidied(second - first**2, as_float)
-        # Where the second moment is finite, so is the first.
-        finite_second, condition = second.args[0]
-        finite_first = first.args[0].expr if isinstance(first, sympy.Piecewise) else first
-        value = self.life.tidied(finite_second - finite_first**2, as_float)
-        return sympy.Piecewise((value, condition), (oo, True))
+
+        def spread(finite_second: Expr, condition: Basic) -> Expr:
+            value = finite_second - finite_case(first, condition) ** 2
+            return self.life.tidied(value, as_float, _WEIGHT_OF_A_VARIANCE)
+
+        return in_finite_cases(second, spread)
 
     def mean_residual_life(self, time: Expr, as_float: bool) -> Expr:
         """E[T - t | T > t]."""
@@ -133,7 +135,9 @@ class Moments:
         survival = survival_at(self.system, time)
         if survival == 0:
             raise cannot_survive(self.system, time)
-        return oo if area == oo else self.life.tidied(area / survival, as_float)
+        return in_finite_cases(
+            area, lambda finite, _: self.life.tidied(finite / survival, as_float, time=time)
+        )
 
 
 def _no_weight(time: Expr) -> Expr:

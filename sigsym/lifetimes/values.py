@@ -7,7 +7,8 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S, oo
 
-from sigsym.calculus.numeric.values import ZERO, power_of_two
+from sigsym.calculus.guarding.fragility import USUAL_WEIGHT
+from sigsym.calculus.numeric.values import UNDERFLOW, ZERO
 from sigsym.core.balls import Ball
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.progress import tracked
@@ -20,8 +21,6 @@ from sigsym.lifetimes.numeric.numeric_lifetime import NumericLifetime
 from sigsym.lifetimes.survival.base import SystemSurvival
 from sigsym.lifetimes.survival.by_component import SurvivalByComponent
 
-# The least positive double is 2^-1074.
-_UNDERFLOW = power_of_two(-1080)
 # Past both of these, an array of times is folded in doubles, so many times at once.
 _FEW_TIMES = 16
 _FEW_NODES = 5000
@@ -55,7 +54,8 @@ def value_at(life: Answering, quantity: TimeQuantity, time: Expr, as_float: bool
         if formula is not None and _has_value(formula, time):
             if time == 0:
                 return life.tidied(formula, as_float)
-            return life.from_formula(formula, as_float)
+            may_cancel = quantity is not SURVIVAL and not at_time.has_mild_density(life.system)
+            return life.from_formula(formula, as_float, 0 if may_cancel else USUAL_WEIGHT, time)
     if not life.system.is_numeric_at(time):
         raise InvalidInputError(
             f"a component's density may be infinite at t = {brief(time)}; take a later "
@@ -82,7 +82,7 @@ def doubles_at(life: Answering, quantity: TimeQuantity, times: list[Expr]) -> li
         if time.is_negative:
             values[i] = float(quantity.before_start)
         elif math.isnan(values[i]) or time in life.numeric.corners:
-            value = quantity.as_ball(life.numeric, time, _UNDERFLOW)
+            value = quantity.as_ball(life.numeric, time, UNDERFLOW)
             values[i] = math.nan if value.is_nan() else abs(float(value))
     return values
 

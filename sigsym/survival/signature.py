@@ -10,6 +10,7 @@ from typing import Any, Self, TypeAlias
 from sympy import Expr, S
 
 from sigsym._stored import stored
+from sigsym.calculus.guarding.handing_out import handed_out
 from sigsym.core import containers
 from sigsym.core.algebra import accurate
 from sigsym.core.cached import cached
@@ -158,7 +159,8 @@ class SurvivalSignature(Frozen):
         """
         given = by_type(self._types, p_by_type, "reliability")
         value = self._table.reliability(given)
-        return accurate(value) if value.is_number and any(map(is_float, given)) else value
+        is_rounded = value.is_number and any(map(is_float, given))
+        return accurate(value) if is_rounded else handed_out(value)
 
     def lifetime(self, distributions: ByType[Distribution], digits: int = 15) -> Lifetime:
         r"""The lifetime when the components are independent, with one law for each type.

@@ -15,6 +15,7 @@ from sympy import Add, Basic, Expr
 from sympy.core.relational import Relational
 from sympy.core.symbol import Str
 
+from sigsym.calculus.guarding.guarded import Guarded
 from sigsym.core.numbers import digits
 from sigsym.structure.coproduct import Coproduct
 from sigsym.typeset.letters import Spelling
@@ -75,6 +76,8 @@ class ValuePrinter(ABC):
 
     def terms(self, value: Basic) -> list[Pieces]:
         """The entries of a vector, the terms of a sum, or those of both sides of a relation."""
+        if isinstance(value, Guarded):
+            return self.terms(value.shown())
         if isinstance(value, tuple | sympy.Tuple):
             return self._listed(value)
         if isinstance(value, sympy.FiniteSet):
@@ -246,6 +249,8 @@ class ValuePrinter(ABC):
 
     def _factor(self, value: Expr) -> Pieces:
         """A value as it stands in a product: in brackets, if it is a sum or has a sign."""
+        if isinstance(value, Guarded):
+            return self._factor(value.shown())
         if value.is_Rational and value.p >= 0:
             return self._number(value)
         if value.is_Mul and not value.could_extract_minus_sign():

@@ -15,6 +15,8 @@ ZERO = arb(0)
 ONE = arb(1)
 # No power of time brings a value back from below this.
 VANISHING = arb((1, -(2**40)))
+# The least positive double is 2^-1074.
+UNDERFLOW = arb((1, -1080))
 # A corner is held to this precision, which limits how near to one a time may come.
 FINE_BITS = 2**13
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 import sympy
 from sympy import Add, Expr, Symbol
 
+from sigsym.calculus.guarding.handing_out import handed_out
 from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import BallFunction, ball
 from sigsym.core.balls import proven
@@ -13,7 +14,6 @@ from sigsym.core.numbers import DOUBLE_DIGITS, is_float, probability
 from sigsym.core.powers import substitute
 from sigsym.core.types import Design, Number
 from sigsym.dependence.copulas.copula import Copula
-from sigsym.lifetimes.power_sum import guarded
 
 # The alternating sum loses a few bits for each component. A value that takes many more may be 0.
 _BITS_FOR_A_COMPONENT = 4
@@ -43,8 +43,8 @@ def distortion(design: Design, copula: Copula, x: Number | None) -> Expr:
             return _in_balls(BallFunction(value, [u]), point, design.n)
     value = substitute(value, {u: point})
     if value.is_number:
-        return accurate(value) if is_float(x) else guarded(value)
-    return _expanded(value) if value.is_polynomial(*point.free_symbols) else value
+        return accurate(value) if is_float(x) else handed_out(value)
+    return handed_out(_expanded(value) if value.is_polynomial(*point.free_symbols) else value)
 
 
 def _in_balls(function: BallFunction, point: Expr, n: int) -> Expr:

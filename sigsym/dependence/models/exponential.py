@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from flint import fmpq
 from sympy import Add, Expr, Rational, S
 
+from sigsym.calculus.guarding.handing_out import handed_out_risk
 from sigsym.core.algebra import sum_of_fractions, tidy, total
 from sigsym.core.cached import cached
 from sigsym.core.components import members
@@ -72,6 +73,10 @@ class Exponential(ByFirstFailure):
         if cell not in self._known_values:
             self._known_values[cell] = self._value_in_closed_form(cell)
         return self._known_values[cell]
+
+    def shown(self, value: Expr) -> Expr:
+        """With symbols a result is a sum by inclusion and exclusion, which may cancel."""
+        return handed_out_risk(value, self.n) if value.free_symbols else super().shown(value)
 
     def independent_laws(self) -> Sequence[Law] | None:
         return None if self._laws is None else [self._laws[kind] for kind in self.types]

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, Rational, S, Symbol
 
+from sigsym.calculus.guarding.handing_out import handed_out
 from sigsym.calculus.limits import Side
 from sigsym.core.algebra import tidy, total
 from sigsym.core.errors import InvalidInputError
 from sigsym.core.limits import check, figure
-from sigsym.core.powers import unprotected
 from sigsym.core.progress import tracked
 from sigsym.dependence.joint.product_orders import joint_of_products
 from sigsym.dependence.joint.products import as_products
@@ -29,7 +29,6 @@ from sigsym.dependence.models.frailty import frailty_rates
 from sigsym.dependence.models.model import Exchangeable, QualityModel
 from sigsym.dependence.sure_digits import DIGITS, as_fraction, sure_digits
 from sigsym.laws.refusals import require_numbers
-from sigsym.lifetimes.power_sum import guarded
 
 if TYPE_CHECKING:
     from numpy import object_
@@ -145,7 +144,7 @@ class JointSurvival(ByFirstFailure):
     def shown(self, value: Expr) -> Expr:
         if self.digits is not None:
             return sure_digits(value)
-        return value if value.is_Atom else guarded(unprotected(value))
+        return value if value.is_Atom else handed_out(value)
 
     def _one_set(self, counts: Counts) -> tuple[Expr, dict[int, list[Symbol]]]:
         """F̄ of one set with these counts, and its variables by type."""

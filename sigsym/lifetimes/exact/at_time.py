@@ -6,12 +6,23 @@ from functools import partial
 import sympy
 from sympy import Expr, S, oo
 
+from sigsym.calculus.exponential_sums import elementary_sum
+from sigsym.calculus.guarding.fragility import cancels, is_fragile
+from sigsym.calculus.times import T
 from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.powers import with_plain_exponentials
 from sigsym.core.signs import is_finite
 from sigsym.laws.evaluation.evaluators import needs_scipy
+from sigsym.lifetimes.exact import between_corners
 from sigsym.lifetimes.exact.at_start import density_at_start
-from sigsym.lifetimes.power_sum import cancels
 from sigsym.lifetimes.survival.base import SystemSurvival
+from sigsym.lifetimes.survival.under_copula import SurvivalUnderCopula
+
+# A density of at most so many terms, with no longer numbers, is a textbook's. It stays expanded.
+_MOST_TEXTBOOK_TERMS = 12
+_LARGEST_TEXTBOOK_NUMBER = 10**4
+# Positive terms take the place of expanded ones unless they are this many times as many.
+_MOST_STATES_FOR_A_TERM = 2
 
 
 def survival_at(system: SystemSurvival, time: Expr) -> Expr | None:
@@ -19,6 +30,8 @@ def survival_at(system: SystemSurvival, time: Expr) -> Expr | None:
     survivals = _survivals(system, time)
     if survivals is None:
         return None
+    if isinstance(system, SurvivalUnderCopula) and _is_open(time, survivals):
+        return between_corners.at(system, between_corners.survival_on, time)
     return _without_cancellation(system, time, survivals, partial(system.formula, survivals))
 
 
@@ -27,6 +40,8 @@ def density_at(system: SystemSurvival, time: Expr) -> Expr | None:
     survivals = _survivals(system, time)
     if survivals is None:
         return None
+    if isinstance(system, SurvivalUnderCopula):
+        return _density_under_copula(system, time, survivals)
     densities = [law.density_at(time) for law in system.laws]
     # A power such as 0^(shape - 1) is 0, 1 or infinite, as the shape decides.
     undecided = {power for f in densities for power in f.atoms(sympy.Pow) if power.base == 0}
@@ -36,10 +51,71 @@ def density_at(system: SystemSurvival, time: Expr) -> Expr | None:
         if by_cases is not None:
             return by_cases
     write = partial(system.density_formula, survivals, densities)
-    result = _without_cancellation(system, time, survivals, write)
+    if _prefers_states(system, time):
+        result = write([with_plain_exponentials(law.failure_at(time)) for law in system.laws])
+    else:
+        result = _without_cancellation(system, time, survivals, write)
     if undecided and not result.has(*undecided):  # SymPy has taken 0 · ∞ for 0
         return None
     return result
+
+
+def has_mild_density(system: SystemSurvival) -> bool:
+    """Whether the expanded density may be handed out, though its terms differ in sign.
+
+    It cancels only at early times, and only if no single failure stops the system. A textbook's
+    sum of exponentials stays too, if it rises like t: it then loses no more than 1 - exp(-t) does.
+    """
+    terms = system.powers if system.is_small else None
+    if not terms or not all(law.is_explicit for law in system.laws):
+        return False
+    densities = [piece.density for law in system.laws for piece in law.pieces]
+    if len(system.laws) == 1 and not any(is_fragile(f, 0, T) for f in densities):
+        slope_at_one = sympy.Add(*(c * exponent for (exponent,), c in terms))
+        if slope_at_one != 0:
+            return True
+    if len(terms) > _MOST_TEXTBOOK_TERMS or any(law.corners for law in system.laws):
+        return False
+    numbers = (number for f in densities for number in f.atoms(sympy.Rational))
+    if any(abs(number.p) * number.q > _LARGEST_TEXTBOOK_NUMBER for number in numbers):
+        return False
+    survival = elementary_sum(system.formula([law.survival_at(T) for law in system.laws]))
+    if survival is None:
+        return False
+    first = survival.derivative()
+    return any(slope.at(S.Zero) != 0 for slope in (first, first.derivative()))
+
+
+def _prefers_states(system: SystemSurvival, time: Expr) -> bool:
+    """Whether a density with symbols is better written in positive terms, though it is short."""
+    if system.is_numeric_at(time) or time == 0 or system.has_large_coefficients:
+        return False
+    most_states = _MOST_STATES_FOR_A_TERM * len(system.powers or ())
+    return 0 < len(system.states or ()) <= most_states and not has_mild_density(system)
+
+
+def _density_under_copula(
+    system: SurvivalUnderCopula, time: Expr, survivals: Sequence[Expr]
+) -> Expr | None:
+    """By the chain rule where that has a value, and otherwise as a function of time."""
+    is_numeric = system.is_numeric_at(time)
+    if not system.has_kinks and not _is_open(time, survivals):
+        densities = [law.density_at(time) for law in system.laws]
+        is_decided = not any(p.base == 0 for f in densities for p in f.atoms(sympy.Pow))
+        density = system.density_formula(survivals, densities)
+        if is_decided and is_finite(density):
+            return density
+        if is_numeric:
+            return None
+    if is_numeric and not all(law.is_explicit for law in system.laws):
+        return None
+    density = between_corners.at(system, between_corners.density_on, time)
+    return None if is_numeric and density.has(sympy.Piecewise) else density
+
+
+def _is_open(time: Expr, survivals: Sequence[Expr]) -> bool:
+    """Whether symbols leave open where in its support each law is."""
+    return not time.is_number or any(survival.is_Piecewise for survival in survivals)
 
 
 def hazard_at(system: SystemSurvival, time: Expr) -> Expr | None:

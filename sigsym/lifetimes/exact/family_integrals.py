@@ -5,25 +5,23 @@ Burr's, whose integrals are finite only under a condition.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import sympy
 from flint import fmpq_mpoly
-from sympy import Add, Expr, S, gamma, oo
+from sympy import Add, Expr, S, gamma
 
+from sigsym.calculus.guarding.fragility import USUAL_WEIGHT
+from sigsym.calculus.guarding.guarded import guarded
 from sigsym.calculus.times import is_before
 from sigsym.core.algebra import tidy, total
 from sigsym.core.numbers import fraction
-from sigsym.core.signs import known_sign
 from sigsym.laws.families import Burr, common_burr, common_weibull
 from sigsym.laws.law import Law
 from sigsym.laws.polynomial_integrals import LawPolynomials, can_integrate, integrate_polynomials
+from sigsym.lifetimes.exact.convergence import where_finite
 from sigsym.lifetimes.exact.terms import by_total_exponent
-from sigsym.lifetimes.power_sum import power_sum
 from sigsym.lifetimes.survival.base import Terms
-
-# An exponent is left out of a condition if one of the first so many is known to be smaller.
-_EXPONENTS_COMPARED = 3
 
 
 def moment(laws: Sequence[Law], terms: Terms, k: Expr) -> Expr | None:
@@ -32,7 +30,7 @@ def moment(laws: Sequence[Law], terms: Terms, k: Expr) -> Expr | None:
     if weibull is not None:
         unit, shape, rates = weibull
         return (
-            unit**k * gamma(1 + k / shape) * power_sum(by_total_exponent(terms, rates), -k / shape)
+            unit**k * gamma(1 + k / shape) * _power_sum(by_total_exponent(terms, rates), -k / shape)
         )
     elementary = _elementary(laws, terms, int(k), S.Zero) if k.is_Integer else None
     if elementary is not None:
@@ -44,7 +42,7 @@ def moment(laws: Sequence[Law], terms: Terms, k: Expr) -> Expr | None:
     if burr.family.sign < 0:
         return _burr_moment(burr.family, coefficients, k)
     order = k / burr.family.shape
-    return _if_finite(coefficients, order, lambda: _burr_moment(burr.family, coefficients, k))
+    return where_finite(coefficients, order, lambda own: _burr_moment(burr.family, own, k))
 
 
 def area_after(laws: Sequence[Law], terms: Terms, time: Expr) -> Expr | None:
@@ -123,7 +121,7 @@ def _moment_from_start(family: Burr, coefficients: dict[Expr, Expr], k: Expr) ->
     for a, c in coefficients.items():
         ratio = 1 / _rising_factorial(a - x if family.sign > 0 else a + 1, x)
         ratios[ratio] = ratios.get(ratio, S.Zero) + c
-    return family.scale**k * gamma(1 + x) * power_sum(ratios, S.One)
+    return family.scale**k * gamma(1 + x) * _power_sum(ratios, S.One)
 
 
 def _rising_factorial(a: Expr, x: Expr) -> Expr:
@@ -136,22 +134,16 @@ def _lomax_area(family: Burr, coefficients: dict[Expr, Expr], time: Expr) -> Exp
     wait = family.start - time if is_early else S.Zero
     base = 1 + (time + wait - family.start) / family.scale
 
-    def finite() -> Expr:
-        areas = (c * base ** (1 - a) / (a - 1) for a, c in coefficients.items())
+    def finite(own: dict[Expr, Expr]) -> Expr:
+        areas = (c * base ** (1 - a) / (a - 1) for a, c in own.items())
         return wait + family.scale * total(areas)
 
-    return _if_finite(coefficients, S.One, finite)
+    return where_finite(coefficients, S.One, finite)
 
 
-def _if_finite(
-    coefficients: dict[Expr, Expr], order: Expr, finite: Callable[[], Expr | None]
-) -> Expr | None:
-    """A sum of terms that fall like x^-a has just the moments whose order is below every a."""
-    exponents = [a.doit() for a in coefficients]
-    rivals = exponents[:_EXPONENTS_COMPARED]
-    least = [a for a in exponents if not any(known_sign(a - b) > 0 for b in rivals)]
-    converges = sympy.And(*(a > order.doit() for a in least))
-    if converges is S.false:
-        return oo
-    value = finite()
-    return None if value is None else sympy.Piecewise((value, converges), (oo, True))
+def _power_sum(terms: dict[Expr, Expr], exponent: Expr) -> Expr:
+    """Σ c b^exponent for the terms {b: c}. It is guarded by itself if it cancels much."""
+    value = total(c * base**exponent for base, c in terms.items())
+    weight = sum(abs(c) for c in terms.values() if c.is_Rational)
+    may_cancel = value.is_Add and weight > USUAL_WEIGHT
+    return guarded(value) if may_cancel else value

@@ -1,16 +1,18 @@
 """The integrals of a survival function whose laws are of no one family, by the general rules."""
 
 from collections.abc import Callable
-from itertools import pairwise
 
 import sympy
-from sympy import Expr, S, oo
+from sympy import Expr, S
 
-from sigsym.calculus.piecewise_integrals import definite_integral
-from sigsym.calculus.times import T, in_order, is_before
+from sigsym.calculus.guarding.fragility import is_fragile
+from sigsym.calculus.guarding.guarded import guarded
+from sigsym.calculus.piecewise_integrals import as_piecewise, definite_integral
+from sigsym.calculus.times import Span, T
 from sigsym.core.errors import InvalidInputError
-from sigsym.core.signs import known_sign
+from sigsym.core.powers import substitute
 from sigsym.lifetimes.exact.at_time import survival_at
+from sigsym.lifetimes.exact.between_corners import spans_of, survival_on
 from sigsym.lifetimes.survival.base import SystemSurvival
 from sigsym.lifetimes.survival.under_copula import SurvivalUnderCopula
 
@@ -22,32 +24,50 @@ Weight = Callable[[Expr], Expr]
 
 
 def by_rules(system: SystemSurvival, weight: Weight, start: Expr) -> Expr | None:
-    """∫ weight(t) S(t) dt from a time to ∞, in a form that stays right when numbers are put in."""
+    """∫ weight(t) S(t) dt from a time to ∞. The rules may leave differences that cancel."""
     if not all(law.is_explicit for law in system.laws) or not _suits_rules(system):
         return None
-    corners = [corner for law in system.laws for corner in law.corners]
-    parts = []
     try:
-        later = in_order(corner for corner in corners if is_before(start, corner))
-        for begin, end in pairwise([start, *later, oo]):
-            survivals = [law.piece_from(begin).survival for law in system.laws]
-            part = definite_integral(weight(T) * system.formula(survivals), begin, end)
-            if part is None:
-                return None
-            parts.append(part)
+        spans = spans_of(system, survival_on, start)
     except InvalidInputError:  # the symbols leave the order of the corners open
         return None
+    parts = []
+    for begin, end, survival in spans:
+        part = definite_integral(weight(T) * survival, begin, end)
+        if part is None:
+            return None
+        parts.append(part)
     result = sympy.Add(*parts)
-    return None if _may_fail_with_numbers(result) else result
+    may_cancel = not result.is_rational_function() and is_fragile(result, 0, start)
+    return guarded(result) if may_cancel else result
 
 
 def unevaluated(system: SystemSurvival, weight: Weight, start: Expr) -> Expr:
-    """The same as an `Integral`, in a variable whose name is not taken."""
+    """The same as an `Integral` over the support, in a variable whose name is not taken."""
     symbols = system.all_parameters | start.free_symbols | weight(S.One).free_symbols
     taken = {str(symbol) for symbol in symbols}
     free = (sympy.Symbol(name, positive=True) for name in ("t", "u") if name not in taken)
     time = next(free, sympy.Dummy("t", positive=True))
-    return sympy.Integral(weight(time) * survival_at(system, time), (time, start, oo))
+    try:
+        spans = spans_of(system, survival_on, start)
+    except InvalidInputError:
+        spans = [_whole_support(system, start)]
+    parts = []
+    for begin, end, survival in spans:
+        closed = None if survival.has(T) else definite_integral(weight(T) * survival, begin, end)
+        integrand = substitute(weight(T) * survival, {T: time})
+        parts.append(sympy.Integral(integrand, (time, begin, end)) if closed is None else closed)
+    return sympy.Add(*parts)
+
+
+def _whole_support(system: SystemSurvival, start: Expr) -> Span:
+    """S in cases, from a time that may lie in any of them until the system has surely failed."""
+    try:
+        spans = [span for span in spans_of(system, survival_on) if span.function != 0]
+    except InvalidInputError:
+        end = sympy.Max(*(law.support[-1].end for law in system.laws))
+        return Span(start, end, survival_at(system, T))
+    return Span(start, spans[-1].end, as_piecewise(spans))
 
 
 def _suits_rules(system: SystemSurvival) -> bool:
@@ -56,17 +76,3 @@ def _suits_rules(system: SystemSurvival) -> bool:
         return system.is_small and len(system.powers or ()) <= _MOST_TERMS
     has_signs = all(symbol.is_positive for symbol in system.parameters)
     return len(system.terms) <= _MOST_TERMS and (has_signs or system.powers is not None)
-
-
-def _may_fail_with_numbers(result: Expr) -> bool:
-    """Whether numbers for its symbols could give a wrong value, as they cannot in the `Integral`.
-
-    A difference may cancel or, as in log(a) / (a - 1), leave no value. An error function comes with
-    an exponential that overflows.
-    """
-    for part in result.atoms(sympy.Add, sympy.erf, sympy.erfc):
-        if not part.free_symbols:
-            continue
-        if not part.is_Add or {known_sign(term) for term in part.args} not in ({1}, {-1}):
-            return True
-    return False

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from flint import arb
 from sympy import Expr
 
-from sigsym.calculus.numeric.values import FINE_BITS, ZERO, Tails, fine, power_of_two
+from sigsym.calculus.numeric.from_the_right import limit_from_the_right
+from sigsym.calculus.numeric.values import FINE_BITS, ZERO, Tails, fine
 from sigsym.core.ball_functions import NAN, BallFunction
 from sigsym.core.balls import Ball, doubling, is_narrow, precision, unproven
 from sigsym.core.cached import cached
@@ -16,13 +16,7 @@ from sigsym.laws.law import Law
 from sigsym.laws.refusals import require_numbers
 from sigsym.lifetimes.survival.base import SystemSurvival
 
-_CORNER_BITS = 256
-# The times that approach a corner are each nearer by this many times the bits of accuracy.
-_APPROACH = 5
-# Their values count as equal if they agree in all but so many bits of the accuracy.
-_LOST_BITS = 4
-# They grow or shrink without end if the second step, in logarithms, is this share of the first.
-_STEADY_CHANGE = 0.9
+_CORNER_BITS = 512
 
 
 class ComponentsAt:
@@ -147,24 +141,17 @@ class NumericLifetime:
         raise unproven(value, bits)
 
     def _from_the_right(self, corner: Expr, quantity: Quantity) -> Ball:
-        """The limit where an infinite density meets a weight that may be 0, from three times.
+        """The limit where an infinite density meets a weight that may be 0."""
 
-        The times come closer by equal factors. The values then agree, or else grow or shrink by
-        factors that do not tend to 1.
-        """
-
-        def value_at(closeness: int) -> Ball:
+        def value_after(distance: Ball) -> Ball:
             with precision(FINE_BITS):
                 unit = fine(corner) if corner != 0 else 1
-                time = fine(corner) + unit * power_of_two(-_APPROACH * closeness * self.accuracy)
+                time = fine(corner) + unit * distance
             return self._narrowed(lambda: quantity(ComponentsAt(self.laws, time)))
 
-        far, middle, near = map(value_at, (1, 2, 3))
-        with precision(2 * self.accuracy):
-            if near.is_zero() or abs(middle / near - 1) < power_of_two(_LOST_BITS - self.accuracy):
-                return near
-            if (near / middle).log() / (middle / far).log() > _STEADY_CHANGE:
-                return arb("inf") if near > middle else ZERO
+        limit = limit_from_the_right(value_after, self.accuracy)
+        if limit is not None:
+            return limit
         raise InvalidInputError(
             f"a component's density is infinite at t = {brief(corner)}, and the system's has no "
             "clear limit; take a later time"

@@ -40,12 +40,14 @@ def as_system(design: Design) -> SystemDesign:
 class SystemSurvival:
     """The reliability h as a function of one survival probability S for each different law.
 
-    `sizes` has the number of components with each law. `is_small` says that h has few terms.
+    `sizes` has the number of components with each law. `is_small` says that h has few terms, and
+    `has_kinks` that it holds a switch such as a Min.
     """
 
     laws: list[Law]
     sizes: list[int]
     is_small = True
+    has_kinks = False
 
     @property
     def parameters(self) -> set[Basic]:

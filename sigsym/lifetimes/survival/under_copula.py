@@ -13,9 +13,11 @@ import sympy
 from flint import arb
 from sympy import Add, Basic, Expr, S, oo
 
+from sigsym.calculus.kinks import SlopeAhead
 from sigsym.calculus.leading_terms import LeadingTerm
 from sigsym.calculus.limits import Side, estimated_leading_term, limit_in_several
-from sigsym.calculus.numeric.values import Tails
+from sigsym.calculus.numeric.values import VANISHING, Tails
+from sigsym.calculus.pieces import SWITCHES
 from sigsym.core.ball_functions import BallFunction
 from sigsym.core.balls import Ball
 from sigsym.core.cached import cached
@@ -53,7 +55,9 @@ class SurvivalUnderCopula(SystemSurvival):
             arguments = [self.u[kind] for kind in types]
         self.terms = list(map(with_protected_shapes, copula._distortion_terms(design, arguments)))
         self.distortion = Add(*self.terms)
-        self._compiled: dict[tuple[SureValues, int | None], BallFunction] = {}
+        self.has_kinks = self.distortion.has(*SWITCHES)
+        self._values: dict[SureValues, BallFunction] = {}
+        self._slopes: dict[SureValues, SlopeAhead] = {}
 
     @property
     def parameters(self) -> set[Basic]:
@@ -76,8 +80,15 @@ class SurvivalUnderCopula(SystemSurvival):
         return terms
 
     def survival(self, tails: Sequence[Tails]) -> Ball:
-        function = self._function(tuple(map(_sure_value, tails)))
-        return function(*(own.survival for own in tails))
+        """A probability that has vanished counts as 0. That moves h by at most as much."""
+        sure = tuple(0 if _has_vanished(own) else _sure_value(own) for own in tails)
+        if sure not in self._values:
+            self._values[sure] = BallFunction(self._given(sure), self.u)
+        value = self._values[sure](*(own.survival for own in tails))
+        for size, own in zip(self.sizes, tails, strict=True):
+            if _has_vanished(own):
+                value += arb(0, size * own.survival.abs_upper())
+        return value
 
     def failure(self, tails: Sequence[Tails]) -> Ball:
         return 1 - self.survival(tails)
@@ -86,12 +97,9 @@ class SurvivalUnderCopula(SystemSurvival):
         """A law that has a density keeps its variable, since h is differentiated in it."""
         pairs = zip(tails, densities, strict=True)
         sure = tuple(_sure_value(own) if density.is_zero() else None for own, density in pairs)
-        survivals = [own.survival for own in tails]
-        total = arb(0)
-        for place, density in enumerate(densities):
-            if not density.is_zero():
-                total += density * self._function(sure, place)(*survivals)
-        return total
+        if sure not in self._slopes:
+            self._slopes[sure] = SlopeAhead(self._given(sure), self.u)
+        return -self._slopes[sure]([own.survival for own in tails], [-f for f in densities])
 
     def leading_term(self, terms: Sequence[LeadingTerm]) -> LeadingTerm:
         """That of a lower bound: a copula rises in each argument, so a light tail counts as 0."""
@@ -116,14 +124,6 @@ class SurvivalUnderCopula(SystemSurvival):
         moving = [(u, f) for u, f in zip(self.u, densities, strict=True) if f != 0]
         return Add(*(f * h.diff(u).xreplace(values) for u, f in moving))
 
-    def _function(self, sure: SureValues, place: int | None = None) -> BallFunction:
-        """h, or its derivative for the law in a place."""
-        if (sure, place) not in self._compiled:
-            h = self._given(sure)
-            expression = h if place is None else h.diff(self.u[place])
-            self._compiled[sure, place] = BallFunction(expression, self.u)
-        return self._compiled[sure, place]
-
     def _given(self, sure: SureValues) -> Expr:
         """h with the sure values put in. A copula is 0 where any of its arguments is."""
         zeros = [u for u, value in zip(self.u, sure, strict=True) if value == 0]
@@ -134,6 +134,11 @@ class SurvivalUnderCopula(SystemSurvival):
             else self.distortion
         )
         return limit_in_several(h, ones, S.One, Side.BELOW) if ones else h
+
+
+def _has_vanished(tails: Tails) -> bool:
+    """Whether only a bound is left of a survival probability, as of exp(-exp(t)) far out."""
+    return tails.survival.abs_upper() < VANISHING and tails.survival.contains(0)
 
 
 def _sure_value(tails: Tails) -> int | None:

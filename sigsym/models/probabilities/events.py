@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Float
 
+from sigsym.calculus.guarding.handing_out import handed_out_risk
 from sigsym.core.algebra import accurate
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.numbers import exact, is_float
@@ -70,7 +71,9 @@ class Events:
             )
         hard = {step for step in self.rounded - self.symbolic if not self._is_exact(step)}
         value = evaluate(failing, diagram, by_component(self._reliabilities(hard)), None)[0]
-        return accurate(value) if self.rounded and value.is_number else value
+        if self.rounded and value.is_number:
+            return accurate(value)
+        return handed_out_risk(value, diagram.n)
 
     def laws(self) -> dict[Hashable, Expr]:
         """The survival function of each event, for a time that is a symbol."""

@@ -1,0 +1,70 @@
+"""What `lambdify` calls for a guarded formula. It takes and gives the numbers of each module."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import mpmath
+from sympy import Expr, S, oo
+
+from sigsym.calculus.guarding.exact_function import ExactFunction
+from sigsym.calculus.numeric.values import UNDERFLOW
+from sigsym.core.numbers import exact
+
+# So many digits settle every bit of a double.
+_DIGITS_OF_A_DOUBLE = 17
+_GUARD_DIGITS = 2
+
+# A float of so many digits, from exact numbers.
+_Evaluation = Callable[[Sequence[Expr], int], Expr]
+
+
+@dataclass(frozen=True)
+class Lambdified:
+    """`module` is the name of a module of numbers: "math", "numpy" or "mpmath"."""
+
+    formula: ExactFunction
+
+    def __call__(self, *numbers: Any) -> Any:
+        """The value, for a printer that knows nothing of guarded formulas."""
+        return self.value("numpy", *numbers)
+
+    def value(self, module: str, *numbers: Any) -> Any:
+        """The formula at a number for each variable."""
+        if module == "mpmath":
+            return _in_module(module, self.formula.float_at, numbers)
+        return _in_module(module, partial(self.formula.float_at, noise=UNDERFLOW), numbers)
+
+    def integral(self, module: str, place: int, *numbers: Any) -> Any:
+        """The integral over one variable. The numbers are its two ends, and the other variables."""
+
+        def evaluate(point: Sequence[Expr], digits: int) -> Expr:
+            return self.formula.integral(place, point[:2], point[2:], digits)
+
+        return _in_module(module, evaluate, numbers)
+
+
+def _in_module(module: str, evaluate: _Evaluation, numbers: Sequence[Any]) -> Any:
+    def at(digits: int, *point: Any) -> Expr:
+        if any(map(mpmath.isnan, point)):
+            return S.NaN
+        return evaluate([_exact(number) for number in point], digits)
+
+    def as_double(*point: Any) -> float:
+        return float(at(_DIGITS_OF_A_DOUBLE, *point))
+
+    if module == "mpmath":
+        value = at(mpmath.mp.dps + _GUARD_DIGITS, *numbers)
+        return mpmath.mpf(value if value.is_Float else float(value))
+    if module == "math":
+        return as_double(*numbers)
+    import numpy
+
+    return numpy.vectorize(as_double, otypes=[float])(*numbers)[()]
+
+
+def _exact(number: Any) -> Expr:
+    if mpmath.isinf(number):
+        return oo if number > 0 else -oo
+    return exact(number, "an argument")
