@@ -9,8 +9,8 @@ In a directed network with one sink, a node has two ports: for the arcs that lea
 that arrive. A sweep along the arcs then counts as cheaper than one across them. With more sinks the
 states also hold sets of needs, and that estimate was often worse than the plain one.
 
-A narrow beam gives a first order. A wider one follows only if it is cheap beside the sweep that it
-may shorten. Both are measured in counts, so a network always gets the same order.
+A narrow beam gives a first order. A wider one follows only if it is cheap beside what it may save
+in the sweep. Both are measured in counts, so a network always gets the same order.
 """
 
 from collections.abc import Sequence
@@ -30,8 +30,10 @@ _LARGEST_SIZE = 400
 _STAGES_AHEAD, _SHARE_OF_BORDER = 32, 0.3
 
 _FIRST_BEAM, _WIDENING, _WIDEST_BEAM = 2, 8, 1024
-# A search may try one extension of a prefix for so many estimated states, and so many in all.
+# A search may try one extension of a prefix for so many states that it may save, and so many in all.
 _STATES_PER_TRY, _MOST_TRIES = 20, 10**6
+# The share of the cost that any wider beam is expected to save.
+_LEAST_HOPE = 0.2
 _HOPELESS = 1e16
 
 
@@ -46,13 +48,18 @@ def narrow_order(
     """An order of the nodes 0..n-1 of a connected network."""
     search, beam = _BeamSearch(n, links, terminals, directed), _FIRST_BEAM
     best = search.run(beam)
+    saving = best.cost
     while best.cost < _HOPELESS:
-        tries = min(best.cost / _STATES_PER_TRY, _MOST_TRIES)
+        # A wider beam seldom saves much more than the last one did, but now and then it does.
+        hope = max(min(2 * saving, best.cost), _LEAST_HOPE * best.cost)
+        tries = min(hope / _STATES_PER_TRY, _MOST_TRIES)
         wider = min(int(beam * tries / search.tries), _WIDENING * beam, _WIDEST_BEAM)
         if wider < 2 * beam:
             break
         beam = wider
-        best = min(best, search.run(beam))
+        found = search.run(beam)
+        saving = best.cost - found.cost
+        best = min(best, found)
     return best.nodes
 
 
