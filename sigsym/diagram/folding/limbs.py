@@ -1,28 +1,35 @@
 """The fold of a wide module over integer polynomials, a layer at a time in NumPy.
 
-Coefficients are written in base 2^40, with a table of 64-bit integers for each limb: a row for a
-node, and a column for a power of x. The fold is linear, so it works on each table alone and carries
-can wait. `bound` is never below the size of a limb of a needed node. Before a layer could take it
-past 2^62 the carries are made, and a table is added if the top one needs it. So nothing overflows,
-and coefficients take the room that they really need, often far less than can be proved beforehand.
+Coefficients are split into limbs, which are 64-bit integers with some bits to spare. A table holds
+a polynomial in each row, with an axis for the limbs and one for the powers of x. The fold is
+linear, so it works on each limb alone and carries can wait. `bound` is never below the size of a
+limb of a needed node. Before a layer could take it past 2^62 the carries are made, and a limb is
+added if the top one needs it. So nothing overflows, and coefficients take the room that they really
+need, often far less than can be proved beforehand.
 """
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sigsym.core.limits import limits
 from sigsym.core.progress import tracked
-from sigsym.diagram.model import Module
+from sigsym.diagram.model import Layer, Module
 
-_LIMB_BITS, _SAFE = 40, 2**62
+_SAFE_BITS = 62
+# A limb has at least this many bits to spare, or carries would be due at every layer.
+_FEWEST_SPARE_BITS, _MOST_SPARE_BITS = 14, 30
+# A limb is added once the top one has no room to grow so many times.
+_LEAST_HEADROOM = 2**8
+# A table that is too short is copied to one with this share of powers to spare, and a few more.
+_SHARE_TO_SPARE, _POWERS_TO_SPARE = 0.2, 4
 # Rows are taken in batches that stay in the processor's cache.
 _BATCH_CELLS = 2**15
+_FREE = -1
 
-Table = NDArray[np.int64]
+Rows = NDArray[np.intp]
 
 
 def fold_in_limbs(
@@ -30,75 +37,119 @@ def fold_in_limbs(
 ) -> list[int] | None:
     """The coefficients of a module's polynomial, lowest first, from those of its inputs.
 
-    None if an input's coefficients are too large for a limb, or the tables become too many.
+    None if an input's coefficients are too large for a limb, or the table becomes too large.
     """
-    shape = max(module.live_counts()) + 2, sum(len(x) - 1 for x in inputs) + 1
-    # The packed fold is slower but holds less, so it gets whatever comes near the limit.
-    most_limbs = min(most_limbs, limits.memory // 2 // (8 * math.prod(shape)))
-    if not most_limbs or max(map(_growth, inputs)) << _LIMB_BITS > _SAFE:
+    spare_bits = max(_FEWEST_SPARE_BITS, max(map(_growth, inputs)).bit_length() + 1)
+    if spare_bits > _MOST_SPARE_BITS:
         return None
-    tables = [np.zeros(shape, np.int64)]
-    tables[0][1, 0] = bound = length = 1
-    # The row of each node, and a stack of the rows that no needed node has.
-    rows, free = np.arange(module.size + 2), np.arange(shape[0])[::-1].copy()
-    count, top = 2, shape[0] - 2
-    layers = zip(inputs, module.layers, module.releases, strict=True)
-    for x, layer, released in tracked(layers, "expanding", len(inputs)):
-        if bound * _growth(x) > _SAFE:
-            live = np.delete(np.arange(shape[0]), free[:top])
-            bound = _carry(tables, live, length)
-            # Close to the ceiling, every layer would come back here.
-            if bound * max(_growth(x), 2**8) > _SAFE:
-                if len(tables) == most_limbs:
-                    return None
-                tables.append(np.zeros(shape, np.int64))
-                bound = _carry(tables, live, length)
-        lows, highs = (rows[np.asarray(children)] for children in layer)
-        top -= len(lows)
-        rows[count : count + len(lows)] = fresh = free[top : top + len(lows)]
-        count += len(lows)
-        for table in tables:
-            _mix(table, length, x, lows, highs, fresh)
-        length, bound = length + len(x) - 1, bound * _growth(x)
-        free[top : top + len(released)] = rows[np.asarray(released)]
-        top += len(released)
-    powers = zip(*(table[rows[-1]].tolist() for table in tables), strict=True)
-    return [sum(limb << _LIMB_BITS * i for i, limb in enumerate(limbs)) for limbs in powers]
+    table, bound = _LimbTable(module.size, _SAFE_BITS - spare_bits), 1
+    # For each layer, the powers of its polynomials and the rows that it needs.
+    lengths = 1 + np.cumsum([len(x) - 1 for x in inputs])
+    releases = _releases(module)
+    freed = np.cumsum([0] + [len(released) for released in releases[:-1]])
+    needed_rows = 2 + np.cumsum([len(layer.lows) for layer in module.layers]) - freed
+
+    for i, x in enumerate(tracked(inputs, "expanding", len(inputs))):
+        _, limbs, powers = table.cells.shape
+        needs_a_limb = False
+        if bound * _growth(x) > 2**_SAFE_BITS:
+            bound = table.carry()
+            needs_a_limb = bound * max(_growth(x), _LEAST_HEADROOM) > 2**_SAFE_BITS
+        if needs_a_limb or lengths[i] > powers or i == 0:
+            powers = int(lengths[i] * (1 + _SHARE_TO_SPARE)) + _POWERS_TO_SPARE
+            end = np.searchsorted(lengths, powers, "right")
+            shape = int(needed_rows[i:end].max()), limbs + needs_a_limb, powers
+            # The packed fold is slower but holds less, so it gets whatever comes near the limit.
+            if shape[1] > most_limbs or 8 * math.prod(shape) > limits.memory // 2:
+                return None
+            table.move_to(shape)
+        if needs_a_limb:
+            bound = table.carry()
+        table.add_layer(module.layers[i], x)
+        table.release(releases[i])
+        bound *= _growth(x)
+    return table.last_coefficients()[: lengths[-1]]
+
+
+class _LimbTable:
+    """The polynomials of the nodes that are still needed. A row is used again once it is free."""
+
+    def __init__(self, size: int, limb_bits: int) -> None:
+        self.limb_bits = limb_bits
+        self.cells = np.array([[[0]], [[1]]], np.int64)
+        self._count = 2
+        self._row_of = np.arange(size + 2)
+        self._node_in = np.arange(2)
+
+    def add_layer(self, layer: Layer, x: Sequence[int]) -> None:
+        """Give each node of a layer a row with low + x·(high - low)."""
+        lows, highs = (self._row_of.take(children) for children in layer)
+        fresh = (self._node_in == _FREE).nonzero()[0][: len(lows)]
+        nodes = np.arange(self._count, self._count + len(lows))
+        self._row_of[nodes], self._node_in[fresh] = fresh, nodes
+        self._count += len(lows)
+        terms = [(power, factor) for power, factor in enumerate(x) if factor]
+        for batch in self._batches(len(lows)):
+            values = self.cells.take(lows[batch], 0)
+            # The highest powers of every limb are 0, so a whole batch can be shifted as one line.
+            line, gaps = values.ravel(), self.cells.take(highs[batch], 0).ravel()
+            gaps -= line
+            for power, factor in terms:
+                shifted = gaps[: len(gaps) - power]
+                line[power:] += shifted if factor == 1 else factor * shifted
+            self.cells[fresh[batch]] = values
+
+    def release(self, nodes: Rows) -> None:
+        self._node_in[self._row_of.take(nodes)] = _FREE
+
+    def carry(self) -> int:
+        """Pass the excess of each limb on to the next, and return a bound on all limbs."""
+        live, has_lower_limbs = self._live_rows(), self.cells.shape[1] > 1
+        bound = 2 ** (self.limb_bits + 1) if has_lower_limbs else 1
+        for batch in self._batches(len(live)):
+            values = self.cells.take(live[batch], 0)
+            if has_lower_limbs:
+                carries = values[:, :-1] >> self.limb_bits
+                values[:, :-1] &= 2**self.limb_bits - 1
+                values[:, 1:] += carries
+                self.cells[live[batch]] = values
+            bound = max(bound, int(values[:, -1].max()), -int(values[:, -1].min()))
+        return bound
+
+    def move_to(self, shape: tuple[int, int, int]) -> None:
+        """Copy the needed rows to the top of a new table, of no fewer limbs and powers."""
+        live, cells = self._live_rows(), np.zeros(shape, np.int64)
+        corner = cells[: len(live), : self.cells.shape[1], : self.cells.shape[2]]
+        for batch in self._batches(len(live)):
+            corner[batch] = self.cells.take(live[batch], 0)
+        nodes = self._node_in.take(live)
+        self.cells, self._row_of[nodes] = cells, np.arange(len(live))
+        self._node_in = np.concatenate([nodes, np.full(len(cells) - len(live), _FREE)])
+
+    def last_coefficients(self) -> list[int]:
+        """The coefficients of the last node, with any zeros above them."""
+        powers = self.cells[self._row_of[-1]].T.tolist()
+        return [sum(limb << self.limb_bits * i for i, limb in enumerate(limbs)) for limbs in powers]
+
+    def _live_rows(self) -> Rows:
+        return (self._node_in != _FREE).nonzero()[0]
+
+    def _batches(self, count: int) -> list[slice]:
+        size = _BATCH_CELLS // self.cells[0].size + 1
+        return [slice(start, start + size) for start in range(0, count, size)]
 
 
 def _growth(x: Sequence[int]) -> int:
+    """How many times a layer with this input can enlarge a limb."""
     return 1 + 2 * sum(map(abs, x))
 
 
-def _mix(
-    table: Table, length: int, x: Sequence[int], lows: Table, highs: Table, fresh: Table
-) -> None:
-    """Write low + x·(high - low) into the fresh rows; the children have `length` powers."""
-    terms = [(power, factor) for power, factor in enumerate(x) if factor]
-    end = length + len(x) - 1
-    for batch in _batches(len(lows), end):
-        values, gaps = table[lows[batch], :end], table[highs[batch], :length]
-        gaps -= values[:, :length]
-        for power, factor in terms:
-            values[:, power : power + length] += gaps if factor == 1 else factor * gaps
-        table[fresh[batch], :end] = values
-
-
-def _carry(tables: list[Table], live: Table, length: int) -> int:
-    """Bring all limbs but the top one below the base, and return a bound on them all."""
-    bound = 2**_LIMB_BITS if len(tables) > 1 else 1
-    for batch in _batches(len(live), length):
-        cells = live[batch], slice(length)
-        values = tables[0][cells]
-        for lower, upper in pairwise(tables):
-            lower[cells] = values & 2**_LIMB_BITS - 1
-            values >>= _LIMB_BITS
-            values += upper[cells]
-        tables[-1][cells] = values
-        bound = max(bound, int(values.max()), -int(values.min()))
-    return bound
-
-
-def _batches(count: int, length: int) -> list[slice]:
-    size = _BATCH_CELLS // length + 1
-    return [slice(start, start + size) for start in range(0, count, size)]
+def _releases(module: Module) -> list[Rows]:
+    """`Module.releases`, found in NumPy, which is ten times as quick on wide layers."""
+    count = len(module.layers)
+    last_use = np.zeros(module.size + 2, np.min_scalar_type(count))
+    for i, (lows, highs) in enumerate(module.layers):
+        last_use[np.asarray(lows)] = last_use[np.asarray(highs)] = i
+    inner = last_use[2:-1]  # the constants and the root are never released
+    ends = np.bincount(inner, minlength=count).cumsum()
+    return np.split(inner.argsort(kind="stable") + 2, ends[:-1])

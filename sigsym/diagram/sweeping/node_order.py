@@ -30,7 +30,7 @@ _LARGEST_SIZE = 400
 _STAGES_AHEAD, _SHARE_OF_BORDER = 32, 0.3
 
 _FIRST_BEAM, _WIDENING, _WIDEST_BEAM = 2, 8, 1024
-# A search may try one extension of a prefix for so many states that it may save, and so many in all.
+# A search may extend a prefix once for so many states that it hopes to save, and so often in all.
 _STATES_PER_TRY, _MOST_TRIES = 20, 10**6
 # The share of the cost that any wider beam is expected to save.
 _LEAST_HOPE = 0.2
