@@ -13,6 +13,8 @@ import sigsym as ss
 STORED = pickle.loads((ROOT / "tests/data/format-2-every-kind.pickle").read_bytes())
 IN_FORMAT_3 = pickle.loads((ROOT / "tests/data/format-3-every-kind.pickle").read_bytes())
 REFUSED = "refused"
+# Its guarded numbers were printed by SymPy, and are now typeset like all others.
+SET_ANEW = {"derivation/mean of a long shape"}
 ROUND_OFF = 1e-13
 SLOW = {"q/floats", "q/SciPy's laws", "q/numeric", "q/in pieces"}
 # A later release may word these otherwise, so they need not equal fresh ones.
@@ -57,7 +59,7 @@ def test_it_opens_as_it_was(name):
         assert isinstance(fresh, type(thing))  # a tuple of results comes back as SymPy's own
         assert repr(thing)
         if isinstance(thing, WORDED):
-            assert str(thing) == text
+            assert str(thing) == (str(fresh) if name in SET_ANEW else text)
         elif has_equality(thing):
             assert thing == fresh
     if has_equality(old):
