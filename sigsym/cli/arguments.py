@@ -1,6 +1,7 @@
 """The command's arguments: how they are parsed, and how a message writes them."""
 
 import argparse
+import shlex
 from collections.abc import Sequence
 
 from sigsym.core.errors import InvalidInputError, Option
@@ -50,7 +51,7 @@ def as_flag(option: Option) -> str:
     if isinstance(value, dict):
         states = (f"{label}={'works' if works else 'failed'}" for label, works in value.items())
         return f"--{flag} {' '.join(states)}"
-    return f"--{flag} {value}"
+    return f"--{flag} {shlex.quote(str(value))}"
 
 
 def parser() -> argparse.ArgumentParser:
@@ -127,6 +128,7 @@ def parser() -> argparse.ArgumentParser:
     )
     add("--encoding", help="such as cp1250, for a file that is not Unicode")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
+    add("--separator", metavar="TEXT", help="what stands between labels, such as ';', AND or tab")
     add("--matrix", action=argparse.BooleanOptionalAction, help="whether the rows are 0/1 vectors")
     add("--top", metavar="GATE", help="the top gate of a fault tree")
 

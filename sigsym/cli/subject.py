@@ -14,7 +14,7 @@ from sigsym.models.model import Model
 from sigsym.structure.formula.set_notation import cell_label
 from sigsym.system import System
 
-FILE_OPTIONS = "encoding header matrix top terminals failing perfect directed".split()  # noqa: SIM905
+FILE_OPTIONS = "encoding header separator matrix top terminals failing perfect directed".split()  # noqa: SIM905
 _STATES = {"works": True, "true": True, "1": True, "failed": False, "false": False, "0": False}
 
 

@@ -2,92 +2,89 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple
 
-from sigsym.files import formulas
-from sigsym.files.graphs import (
-    adjacency_list,
-    adjacency_matrix,
-    dimacs,
-    dot,
-    edge_list,
-    gml,
-    graphml,
-    matrix_market,
-    node_link,
-    pajek,
-    sndlib,
-)
+from sigsym.core.errors import brief
+from sigsym.files.formulas import is_formula, read_formula
+from sigsym.files.graphs import dimacs, dot, gml, graphml, node_link, pajek, sndlib
+from sigsym.files.graphs.adjacency_list import is_adjacency_list, read_neighbours
+from sigsym.files.graphs.adjacency_matrix import is_adjacency_matrix, read_adjacency_matrix
+from sigsym.files.graphs.edge_list import is_edge_list, read_edges
+from sigsym.files.graphs.matrix_market import is_matrix_market, read_matrix_market
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.sets import lists
 from sigsym.files.source import Source
-from sigsym.files.tables.cells import Row
-from sigsym.files.tables.plain_text import GRAPH_OPTIONS, Listing, described
-from sigsym.files.trees import formats as trees
+from sigsym.files.tables.plain_text import GRAPH_OPTIONS, PlainText
+from sigsym.files.trees import galileo, open_psa, saphire
+from sigsym.files.trees.tree import Tree
 from sigsym.structure.circuit import Structure
 
-Input = TypeVar("Input")
-Content = TypeVar("Content")
 Options = dict[str, Any]
-_SETS = ("components", "header", "matrix")
-_TABLE = (*GRAPH_OPTIONS, "header", "matrix")
+_HasMark = Callable[[Source], bool]
+_Fits = Callable[[PlainText], bool]
+_TABLE = ("header", "matrix", "separator")
+_SETS = (*_TABLE, "components")
 
 
-class Format(NamedTuple, Generic[Input, Content]):
-    """`recognises` tests the shape. `read` accounts for every line, or refuses."""
+class Format(NamedTuple):
+    """One format. `recognises` tests a file's mark or shape, and `read` accounts for all of it.
 
+    A "tree" is read from its sources and its top gate, a "graph" from one source, and "plain"
+    text, which may fit several formats, from its parts.
+    """
+
+    family: Literal["tree", "graph", "plain"]
     words: str
-    recognises: Callable[[Input], bool]
-    read: Callable[[Input], Content]
-    options: tuple[str, ...] = GRAPH_OPTIONS
+    recognises: Callable[[Any], bool]
+    read: Callable[..., Any]
+    options: tuple[str, ...]
+    suffixes: tuple[str, ...] = ()
+
+
+def _tree(words: str, recognises: _HasMark, read: Callable[..., Tree], *suffixes: str) -> Format:
+    return Format("tree", words, recognises, read, ("top",), suffixes)
 
 
 def _graph(
-    read: Callable[[Listing], tuple[Drawing, list[Row]]],
-) -> Callable[[Listing], tuple[Structure, str]]:
-    def network(listing: Listing) -> tuple[Structure, str]:
-        drawing, skipped = read(listing)
-        structure, facts = drawing.network(listing.options)
-        return structure, facts + described(skipped)
-
-    return network
+    words: str, recognises: _HasMark, read: Callable[..., Drawing], *suffixes: str
+) -> Format:
+    return Format("graph", words, recognises, read, GRAPH_OPTIONS, suffixes)
 
 
-# These carry a mark of their own, as the fault trees do.
-MARKED: dict[str, Format[Source, Drawing]] = {
-    "gml": Format("a GML graph", gml.is_gml, gml.read_gml),
-    "graphml": Format("a GraphML graph", graphml.is_graphml, graphml.read_graphml),
-    "json": Format("a node-link JSON graph", node_link.is_json, node_link.read_node_link),
-    "dot": Format("a DOT graph", dot.is_dot, dot.read_dot),
-    "pajek": Format("a Pajek network", pajek.is_pajek, pajek.read_pajek),
-    "dimacs": Format("a DIMACS graph", dimacs.is_dimacs, dimacs.read_dimacs),
-    "matrix_market": Format(
-        "a Matrix Market graph", matrix_market.is_matrix_market, matrix_market.read_matrix_market
-    ),
-    "sndlib": Format("an SNDlib network", sndlib.is_sndlib, sndlib.read_sndlib),
-}
-# These are lines of text, which may fit several of them.
-PLAIN: dict[str, Format[Listing, tuple[Structure, str]]] = {
-    "adjacency_matrix": Format(
-        "an adjacency matrix",
-        adjacency_matrix.is_adjacency_matrix,
-        _graph(adjacency_matrix.read_adjacency_matrix),
-        _TABLE,
-    ),
-    "edges": Format("an edge list", edge_list.is_edge_list, _graph(edge_list.read_edges), _TABLE),
-    "adjacency_list": Format(
-        "an adjacency list",
-        adjacency_list.is_adjacency_list,
-        _graph(adjacency_list.read_adjacency_list),
-        _TABLE,
-    ),
-    "path_sets": Format("path sets", lists.are_path_sets, lists.read_path_sets, _SETS),
-    "cut_sets": Format("cut sets", lists.are_cut_sets, lists.read_cut_sets, _SETS),
-    "formula": Format("a formula", formulas.is_formula, formulas.read_formula, ("components",)),
-}
-WORDS = trees.FORMATS | {name: entry.words for name, entry in (MARKED | PLAIN).items()}
-OPTIONS = dict.fromkeys(trees.FORMATS, ("top",)) | {
-    name: entry.options for name, entry in (MARKED | PLAIN).items()
+def _links(words: str, recognises: _Fits, read: Callable[..., Drawing], *suffixes: str) -> Format:
+    def read_network(text: PlainText) -> tuple[Structure, str]:
+        drawing = read(text)
+        structure, facts = drawing.network(text.options)
+        for link in drawing.links[:1]:
+            text.warn_of_doubts(f"The first link joins {brief(link.tail)} and {brief(link.head)}")
+        return structure, facts + text.skipped_lines()
+
+    return Format("plain", words, recognises, read_network, _TABLE + GRAPH_OPTIONS, suffixes)
+
+
+def _is_open_psa(source: Source) -> bool:
+    root = r"(?i)<(\w{1,50}:)?(opsa-mef|open-psa)[\s/>]"
+    return bool(re.match(r"\s*<", source.text) and re.search(root, source.text))
+
+
+FORMATS = {
+    "open_psa": _tree(open_psa.NAME, _is_open_psa, open_psa.read_open_psa, ".xml"),
+    "saphire": _tree(saphire.NAME, saphire.recognises, saphire.read_saphire, ".ftl"),
+    "galileo": _tree(galileo.NAME, galileo.recognises, galileo.read_galileo, ".dft"),
+    "gml": _graph("a GML graph", gml.is_gml, gml.read_gml, ".gml"),
+    "graphml": _graph("a GraphML graph", graphml.is_graphml, graphml.read_graphml, ".graphml"),
+    "json": _graph("a node-link JSON graph", node_link.is_json, node_link.read_node_link, ".json"),
+    "dot": _graph("a DOT graph", dot.is_dot, dot.read_dot),
+    "pajek": _graph("a Pajek network", pajek.is_pajek, pajek.read_pajek),
+    "dimacs": _graph("a DIMACS graph", dimacs.is_dimacs, dimacs.read_dimacs),
+    "matrix_market": _graph("a Matrix Market graph", is_matrix_market, read_matrix_market),
+    "sndlib": _graph("an SNDlib network", sndlib.is_sndlib, sndlib.read_sndlib),
+    "adjacency_matrix": _links("an adjacency matrix", is_adjacency_matrix, read_adjacency_matrix),
+    "edges": _links("an edge list", is_edge_list, read_edges, ".edges", ".edgelist"),
+    "adjacency_list": _links("an adjacency list", is_adjacency_list, read_neighbours, ".adjlist"),
+    "path_sets": Format("plain", "path sets", lists.are_path_sets, lists.read_path_sets, _SETS),
+    "cut_sets": Format("plain", "cut sets", lists.are_cut_sets, lists.read_cut_sets, _SETS),
+    "formula": Format("plain", "a formula", is_formula, read_formula, ("components",)),
 }
 # Graphs that are not read. Most of them would pass for a plain format.
 UNREAD = {

@@ -18,6 +18,7 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
     header: bool | None = None,
+    separator: str | None = None,
     matrix: bool | None = None,
     components: Labels | None = None,
     top: str | None = None,
@@ -32,7 +33,8 @@ def read(
     Path sets :math:`P_j` give :math:`\phi(x) = \coprod_j \prod_{i \in P_j} x_i`, and cut sets
     :math:`K_j` give :math:`\phi(x) = \prod_j \coprod_{i \in K_j} x_i`. A graph works while its
     terminals are connected, and a fault tree while its top event does not occur. A file that fits
-    no format, or two, is refused with the option that settles it.
+    no format, or two, is refused with the option that settles it. A reading that rests on a guess
+    comes with a warning.
 
     Parameters
     ----------
@@ -48,6 +50,10 @@ def read(
     header
         Whether the first row is a header or a count line. With False, rows and columns that look
         unlike the others are data too.
+    separator
+        What stands between the labels of a set or the ends of a link, such as ``","``, ``" "``,
+        ``"."`` or ``"AND"``. Everything else then belongs to a name. ``""`` is for labels that
+        are run together, as in ``X1X2``. By default the file decides.
     matrix
         Whether the rows are those of a matrix: the 0/1 vectors of sets, or with a graph option,
         an adjacency matrix.

@@ -57,6 +57,7 @@ def test_files_say_how_they_were_read(output, write):
     assert output(write("1 2\n3"), "--read-as", "cut_sets", "--components", 4).startswith(
         "Read as cut sets (2 sets)\n4 components"
     )
+    assert "2 components" in output(write("Tank rupture\nPower supply"), "--separator", ",")
     assert "header: line 1" in output(write("cut sets\n1 2\n3"))
 
 

@@ -8,7 +8,7 @@ import pytest
 from running import ROOT
 
 import sigsym as ss
-from sigsym.files.formats import WORDS
+from sigsym.files.formats import FORMATS
 
 ROUNDS = int(os.environ.get("SIGSYM_FUZZ_ROUNDS", "200"))
 SEEDS = {
@@ -111,7 +111,7 @@ def test_a_system_or_a_refusal(write, name):
         data = text.encode(rng.choice(["utf-8"] * 6 + ["utf-16", "cp1252"]), "ignore")
         options = rng.choice(OPTIONS) if name in ("sets.csv", "report.txt", "links.txt") else {}
         options = options | {"failing": "links"} if name == "links.txt" else options
-        options = options | {"format": rng.choice(list(WORDS))} if rng.random() < 0.1 else options
+        options = options | {"format": rng.choice(list(FORMATS))} if rng.random() < 0.1 else options
         try:
             system = ss.System(text) if name == "formula" else ss.read(write(data, name), **options)
             assert sum(system.signature()) == 1 and repr(system) and system._repr_latex_()

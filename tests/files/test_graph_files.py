@@ -86,7 +86,7 @@ def test_repeated_links_and_labels(write):
         ("a.graphml", "<graphml><graph>\n<hyperedge/></graph></graphml>", "line 2.*hyperedge"),
         ("a.json", '{"nodes": [],\n"links": [}', "line 2.*malformed JSON"),
         ("a.json", '{"nodes": [1, 2], "links": [[1, 2]]}', "link 1"),
-        ("a.edges", "von nach\na b\nb c\n", "line 1.*header=True"),
+        ("a.edges", "a b\nc\n", "line 2"),
         ("a.txt", "a -> b\nb <-> c\n", "line 2.*a -- b"),
         ("a.edges", "a b\nb c d\n", "line 2"),
     ],

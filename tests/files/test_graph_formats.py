@@ -240,8 +240,6 @@ def test_a_symmetric_matrix_has_an_arc_each_way(write):
 @pytest.mark.parametrize(
     ("text", "message", "cure"),
     [
-        ("5 7\n" + links("{u} {v}"), "line 1.*'5 7'.*header=True", {"header": True}),
-        ("7 5\n" + links("{u} {v}"), "line 1.*header=True", {"header": True}),
         (links("{u} -- {v}").replace("--", "->", 1), "line 2.*mixed", {"directed": False}),
         (
             "from,to,type\n" + links("{u},{v},Directed").replace("Di", "Undi", 1),
@@ -263,19 +261,13 @@ def test_a_symmetric_matrix_has_an_arc_each_way(write):
         ("1 -> 2, 3\n2 -> 3, 4, 5\n3 -> 5\n4 -> 5", "line 1.*adjacency_list", None),
         (FRAME.where(np.triu(ARRAY) > 0).to_csv(), "directed=", {"directed": False}),
         ("from,to,dir\n" + links("{u},{v},2"), "line 2.*directed=", {"directed": False}),
-        ("0,1\n" + links("{a},{b}"), "line 1.*header=True", {"header": True}),
         (table(np.where(ARRAY, 3, 999)), "line 1.*nines", None),
-        ("5 7\n" + links("{u} {v}") + "1 5\n", "line 1.*header=True", None),
-        ("5 6\n" + links("{u} {v}"), "line 1.*header=True", {"header": True}),
-        (2 * ("from,to\n" + links("{u},{v}")), "line 9", None),
-        (links("{u} {v}") + "second part\n1 5\n", "line 8", None),
         (FRAME.stack().to_csv(header=False), "line 1", None),
         (table(ARRAY[:4]), "square", None),
         (table(nx.incidence_matrix(GRAPH).toarray()), "square", None),
         (table(nx.laplacian_matrix(GRAPH).toarray()), "negative", None),
         (FRAME.rename(index={"Elm": "Oak"}).to_csv(), "other nodes", None),
         (links("{u} -> {v} 0.9"), "line 1", None),
-        (links("{u} {v}") + "0 0\n", "line 8", None),
         ("1 2 3\n2 3 4\n3 5\n4 5\n", "line 1.*adjacency_list", None),
         (links("e {u} {v}"), "line 1.*source and target", None),
         (links("{u},{v}") + "Total,7\n", "line 8", None),
@@ -336,10 +328,31 @@ def test_a_weighted_chain_is_not_numbered_links(write, text):
         "1 2 1\n2 0 1\n0 1 1\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*is unlike the rows below it")  # where the counts are exact
 def test_links_that_are_a_little_like_counts_or_numbers_are_links(write, text):
     rows = [line.split()[:2] for line in text.splitlines()]
     found = ss.read(write(text), terminals=[1, 2]).components
     assert sorted(sorted(link[:2]) for link in found) == sorted(sorted(map(int, r)) for r in rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "cure"),
+    [
+        ("5 7\n" + links("{u} {v}"), "line 1.*'5 7'.*header=True", {"header": True}),
+        ("7 5\n" + links("{u} {v}"), "line 1.*header=True", {"header": True}),
+        ("0,1\n" + links("{a},{b}"), "line 1.*header=True", {"header": True}),
+        ("5 7\n" + links("{u} {v}") + "1 5\n", "line 1.*header=True", None),
+        ("5 6\n" + links("{u} {v}"), "line 1.*header=True", {"header": True}),
+        (2 * ("from,to\n" + links("{u},{v}")), "line 9", None),
+        (links("{u} {v}") + "second part\n1 5\n", "line 8", None),
+        (links("{u} {v}") + "0 0\n", "line 8", None),
+    ],
+)
+def test_what_is_guessed_gets_a_warning(write, text, message, cure):
+    with pytest.warns(UserWarning, match=f"model.txt.*{message}.*The first link joins"):
+        counts(write(text))
+    if cure:
+        assert counts(write(text), **cure) == expected(GRAPH)
 
 
 def test_what_a_file_names_needs_no_option(write):

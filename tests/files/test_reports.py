@@ -136,6 +136,7 @@ REPORTS = [
             ("Cut set,Probability", "{s},{p}", ","),
             ("# cut sets\nrank\torder\tprobability", "{i}\t{k}\t{p}\t{s}", "\t"),
             (",Minimal cut sets", ",{s}", ","),
+            ("Probability,Cut set,No", "{p},{s},{i}", " "),
             ("Cut set,Q", "{s},{p}", " "),
             ("Cut set,Prob.,Event 1,Event 2,Event 3", "{i},{p},{s}", ","),
             (",Cut set,Cut set probability", "{i},{s},{p}", " "),
@@ -192,7 +193,7 @@ def test_numbered_components_stay_apart_from_the_other_numbers(write, header, fo
         ),
         (TITLE + "{A, /B}\n{C}", "success term"),
         (TITLE + "A*/B\nC*D", "success term"),
-        (TITLE + "A./B\nC.D", "product or one name"),
+        (TITLE + "A./B\nC.D", "success term"),
         ("A ~B\nC", "line 1.*success term"),
         (by_order("Order {}:"), "line 1.*'Order 1:'.*format='cut_sets'"),
         (rows("{s} {p}"), "line 1.*format='cut_sets'"),
@@ -202,45 +203,24 @@ def test_numbered_components_stay_apart_from_the_other_numbers(write, header, fo
         (TITLE + "1) A\n2) B C\n   D\n3) E F\n", "line 4"),
         (TITLE + "1 A\n2 B C\n  D\n3 E F\n", "line 2"),
         (TITLE + "1 0.1 A\n2 0.01 B C\n  D\n", "line 2"),
-        (TITLE + "A 97\nB C 2\nD E 1\n", "line 2.*'97'"),
         (TITLE + "A 0.1 B 0.2\nC 0.3\n", "line 2.*no component"),
-        (TITLE + rows("{s} {p}") + "Result 1.0003e-02\n", "line 6"),
         (TITLE + rows("{s}") + "Total: 7 cut sets\n", "line 6.*4 sets"),
+        ("Cut sets\nA,B\nC\nCut sets of train 2\nD,E\nF\n", "line 4"),
         ("Cut sets\nTop event: A\nX Y\nTop event: B\nX Z\n", "line 4.*one list"),
-        ("Cut sets: cooling\n" + rows("{s}"), "line 1.*header=True"),
         ("Cut set,Probability\n1,2,0.1\n3,0.2\n4,5\n", "line 4|line 2"),
         ("No,Cut set,Description\n1,A,pump fails\n2,B C,both fail\n", "'Description'"),
         ("No,Order,Cut set\n1,1,A\n2,3,B C\n", "line 3.*order"),
-        (TITLE + rows("{s}", "-"), "line 3.*components="),
-        *((TITLE + f"A {p}\nB C {p}", "line 2") for p in ("1.0D-02", "1E-2/yr", "1/100", "10^-2")),
-        (TITLE + "A B'\nB C", "line 2"),
         (TITLE + "A.B.C\nB.NOT A.D", "success term"),
-        (TITLE + "a.p\nb.v", "product or one name"),
-        (TITLE + "1.2.3\n1.2.4", "product or one name"),
-        (TITLE + rows("{s}", "/"), "product or one name"),
-        ("A&B\nC&D", "product or one name"),
         (TITLE + rows("C{i} {s}"), "name of its set"),
-        (TITLE + "A\nB, C,\n  D\nE, F\n", "line 4"),
         ("# path sets\nA,<0.01\nB,C\n", "no component"),
         ("# failure sets\n" + rows("{s}"), "format="),
-        ("{A*B}\n{C}", "not one label"),
-        (TITLE + "A\nB C\n    D\nB E\n    D\n", "line 4"),
-        (TITLE + rows("{s}\n", "\n"), "line 4"),
-        ("gate T = A or G1;\ngate G1 = atleast 2 (B, C, D);\n", "gates|tree"),
-        (TITLE + "Cooling plant\n" + rows("{s}"), "line 2"),
-        ("S series POWER G1\nG1 parallel PA PB", "gates"),
+        ("gate T = A or G1;\ngate G1 = atleast 2 (B, C, D);\n", "brackets"),
         (TITLE + "A+B\nC+D\n", "not one label"),
-        (TITLE + "train.pump\ntrain.valve\n", "line 2.*components="),
         ("Cut sets\nA,1.1\nB,1.2\n", "no component"),
         ("TOP = POWER or PA and PB", "line 1.*dual"),
-        ("TOP O POWER G1\nG1 A PA G2\nG2 2 PB PC PD\n", "gates"),
-        ("TOP POWER G1\nG1 PA G2\nG2 PB PC PD\n", "gates"),
         ("T: POWER G1\nG1: PA G2 G3\nG2: PB PC\n", "adjacency"),
-        ("4\n1 4\n2 5\n1 3 5\n2 3 4\n", "line 1.*header=True"),
-        ("5 4\n1 4\n2 5\n1 3 5\n2 3 4\n", "line 1.*header=True"),
         ("pumps are needed for cooling\nand so is the valve\n", "line"),
         ("name: plant\nparts:\n  - pump\n  - valve\n", "line"),
-        ("[plant]\npumps=2\nvalves=3\n", "outside the sets"),
     ],
 )
 def test_what_is_no_list_of_sets_is_refused(write, text, message):
@@ -268,6 +248,37 @@ def test_a_file_named_as_cut_sets_is_not_path_sets(write, name):
     assert ss.read(write("# path sets\n" + rows("{s}"), name)) == ss.System.from_path_sets(CUTS)
     for text in (rows("{s} {p}"), by_order("Order {}"), "No,Prob,Events\n" + rows("{i},{p},{s}")):
         assert cuts_of(ss.read(write(text, name))) == set(map(frozenset, CUTS))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (TITLE + "A 97\nB C 2\nD E 1\n", "line 2.*number 97"),
+        (TITLE + rows("{s} {p}") + "Result 1.0003e-02\n", "line 6"),
+        ("Cut sets: cooling\n" + rows("{s}"), "line 1.*header=True"),
+        (TITLE + rows("{s}", "-"), "line 3.*separator='-'"),
+        *((TITLE + f"A {p}\nB C {p}", "line 2") for p in ("1.0D-02", "1E-2/yr", "1/100", "10^-2")),
+        (TITLE + "A B'\nB C", "line 2"),
+        (TITLE + "a.p\nb.v", "may be a product"),
+        (TITLE + "1.2.3\n1.2.4", "may be a product"),
+        (TITLE + rows("{s}", "/"), "may be a product"),
+        ("A&B\nC&D", "may be a product"),
+        (TITLE + "A\nB, C,\n  D\nE, F\n", "line 4"),
+        (TITLE + "A\nB C\n    D\nB E\n    D\n", "line 4"),
+        (TITLE + rows("{s}\n", "\n"), "line 4"),
+        (TITLE + "Cooling plant\n" + rows("{s}"), "line 2"),
+        ("S series POWER G1\nG1 parallel PA PB", "line 1.*unlike"),
+        (TITLE + "train.pump\ntrain.valve\n", "line 2.*separator='.'"),
+        ("TOP O POWER G1\nG1 A PA G2\nG2 2 PB PC PD\n", "line 1.*unlike"),
+        ("TOP POWER G1\nG1 PA G2\nG2 PB PC PD\n", "line 1.*unlike"),
+        ("4\n1 4\n2 5\n1 3 5\n2 3 4\n", "line 1.*#"),
+        ("5 4\n1 4\n2 5\n1 3 5\n2 3 4\n", "line 1.*header=True"),
+    ],
+)
+def test_what_may_be_no_list_of_sets_gets_one_warning(write, text, message):
+    with pytest.warns(UserWarning, match=f"model.txt.*({message})") as caught:
+        ss.read(write(text))
+    assert len(caught) == 1
 
 
 def test_dots_may_belong_to_a_name(write):
@@ -302,7 +313,7 @@ def test_names_with_signs_or_spaces_stay_whole(write, title, text):
 )
 @pytest.mark.parametrize("title", ["", TITLE])
 def test_a_remark_among_the_sets_is_no_set(write, title, remark):
-    with pytest.raises(ss.InvalidInputError, match=f"'{remark}' does not read as one set"):
+    with pytest.warns(UserWarning, match=f"line .: '{remark}'"):
         ss.read(write(f"{title}PA PB\nPA PC PD\n{remark}\nPB PD\n"))
 
 

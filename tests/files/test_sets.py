@@ -126,14 +126,11 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("A,B,fibre\nB,C,fibre\nA,C,radio\n", "edge list"),
         ("X,,\n,X,\n,,X\n", "incidence matrix"),
         ("1 2 0.5\n2 3 0.7\n", "edges"),
-        ("0,1,2\n1,4,\n2,5,\n1,3,5\n", "line 1.*header=True"),
-        ("Teil Eins,Teil Zwei\npump,valve\n", "line 1.*header=True"),
         (CLEAN + "Total,4\n", "line 5"),
         ("P1,1,4\nP2,2,5\nP3,1,3,5\n", "header=False"),
         ("events,order\n1 2,2\n3,1\n", "column 'order'.*format="),
         ("# path sets\n1 2\n# cut sets\n1\n2\n", "line 3.*format="),
         ("1,4;2,5;1,3,5", "one set to a line"),
-        ("a,b\nb c\na,c,d\n", "line 2"),
         ("{1, 4}, 2, {3}", "outside the sets"),
         ("{1, 4}, {2, 5", "outside the sets"),
         ("{1, ..., 5}", "dots"),
@@ -141,12 +138,10 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("#1,#2\n3\n", "label or a comment"),
         ("1,4\n#REF!,3,5\n", "line 2.*spreadsheet"),
         ("component 1,component 2\n", "only a header"),
+        ("from,to,km\n", "only a header"),
         ("Cut set,Event 1,Event 2,Comment\n1,A,B,checked\n2,C,D,new\n", "column 'Comment'"),
         ("# cut sets\nx1 x2 | x3 x4\n", "not one label"),
         ("1-4\n2-5\n1-3-5\n", "not one label"),
-        ("Comp1,Comp2\nPump1,Pump2\nValve1,Valve2\n", "header=True"),
-        ("V1,V2,V3\npump,valve,NA\nfan,motor,relay\n", "header=True"),
-        ("MPS,UPS\npump,fan,motor\nvalve,relay\n", "header=True"),
         ("A - B\nB - C\nA - C\n", "edge list"),
         ("A-B\nB-C\nA-C\n", "edge list"),
         ("# nothing\n", "nothing but comments"),
@@ -156,6 +151,20 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
 )
 def test_what_is_ambiguous_is_refused(write, text, message):
     with pytest.raises(ss.InvalidInputError, match=f"(?s)model.txt.*{message}"):
+        ss.read(write(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("0,1,2\n1,4,\n2,5,\n1,3,5\n", "line 1.*header=True"),
+        ("a,b\nb c\na,c,d\n", "line 2"),
+        ("Comp1,Comp2\nPump1,Pump2\nValve1,Valve2\n", "header=True"),
+        ("V1,V2,V3\npump,valve,NA\nfan,motor,relay\n", "header=True"),
+    ],
+)
+def test_what_is_unlikely_gets_a_warning(write, text, message):
+    with pytest.warns(UserWarning, match=f"model.txt.*{message}.*The first set is read as"):
         ss.read(write(text))
 
 
@@ -183,7 +192,7 @@ NAMED_BRIDGE = "pump,fan\nvalve,motor\npump,link,motor\nvalve,link,fan\n"
 @pytest.mark.parametrize("header", ["c1,c2,c3", "c3,c2,c1", "c1,c2,c3,Remarks", "eins,zwei,drei"])
 def test_a_row_of_words_that_no_set_shares_is_asked_about(write, title, header):
     path = write(f"{title}{header}\n{NAMED_BRIDGE}")
-    with pytest.raises(ss.InvalidInputError, match=f"line {1 + bool(title)}.*header=True"):
+    with pytest.warns(UserWarning, match="is unlike the rows below it"):
         ss.read(path)
     if "Remarks" not in header:
         assert ss.read(path, header=True) == ss.read(write(NAMED_BRIDGE, "clean.csv"))

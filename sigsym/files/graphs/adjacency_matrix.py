@@ -3,175 +3,125 @@
 import re
 from typing import NamedTuple
 
-from sigsym.core.errors import InvalidInputError, Option, Phrase
+from sigsym.core.errors import Phrase
 from sigsym.files.graphs.direction import obey_statements
 from sigsym.files.graphs.edge_list import node_name
 from sigsym.files.graphs.stated_graph import SAY_DIRECTION, Drawing
-from sigsym.files.tables.cells import EMPTY, Row, counts_up, is_number, is_zero, refusal
-from sigsym.files.tables.header_words import end_columns, words
-from sigsym.files.tables.plain_text import Listing, TextTable
-
-_NO_LINK = (*EMPTY, ".", "inf", "infinity", "∞", "false", "no")
-_LINK = ("x", "✓", "true", "yes")
+from sigsym.files.tables.cells import counts_up, is_entry, is_nonzero, is_number
+from sigsym.files.tables.plain_text import KEEP_ROWS, PlainText
+from sigsym.files.tables.separators import SPACE
+from sigsym.files.tables.vocabulary import end_columns
 
 
 class _Matrix(NamedTuple):
-    """The rows are square and hold only entries. Names are empty where the file has none."""
+    """A square of entries. The names are empty where the file has none."""
 
-    skipped: list[Row]
-    rows: list[Row]
+    entries: list[list[str]]
     row_names: list[str]
     column_names: list[str]
 
 
-def names_adjacency_matrix(listing: Listing) -> bool:
-    """Whether the rows and columns have the same names in words, or a title says what this is."""
-    matrix = _square(listing)
-    if matrix is None or (listing.options.get("matrix") is not None and not listing.is_graph):
+def has_named_nodes(text: PlainText) -> bool:
+    """Whether the rows and the columns of a square have the same names, in words."""
+    matrix = _square(text)
+    if matrix is None or ("matrix" in text.options and not text.asks_for_graph):
         return False
-    titles = [" ".join(row.cells) for row in [*listing.comments, *matrix.skipped]]
     names = set(matrix.row_names)
-    is_named = names and names == set(matrix.column_names) and not all(map(is_number, names))
-    return bool(is_named) or any("adjacency matrix" in words(title) for title in titles)
+    return names == set(matrix.column_names) and not all(map(is_number, names))
 
 
-def is_adjacency_matrix(listing: Listing) -> bool:
+def is_adjacency_matrix(text: PlainText) -> bool:
     """Whether the entries are square and symmetric, or 0 and 1, or alike on the diagonal."""
-    matrix = _square(listing)
-    if matrix is None or listing.options.get("matrix") is False:
-        return False
-    if listing.options.get("matrix"):
-        return True
-    cells, n = [row.cells for row in matrix.rows], len(matrix.rows)
-    is_symmetric = all(cells[i][j] == cells[j][i] for i in range(n) for j in range(i))
-    is_hollow = not any(_is_link(cells[i][i]) for i in range(n))
-    if not listing.is_graph:
+    matrix = _square(text)
+    if matrix is None or "matrix" in text.options:
+        return matrix is not None and text.options["matrix"]
+    entries, n = matrix.entries, len(matrix.entries)
+    diagonal = {entries[i][i] for i in range(n)}
+    is_symmetric = all(entries[i][j] == entries[j][i] for i in range(n) for j in range(i))
+    is_hollow = not any(map(is_nonzero, diagonal))
+    if not text.is_graph():
         return n > 2 and is_hollow and is_symmetric
-    is_level = len({cells[i][i] for i in range(n)}) == 1
-    is_binary = all(re.fullmatch(r"[01]([.,]0*)?", cell) for row in cells for cell in row)
-    return n > 2 and (is_hollow or is_binary or ((is_symmetric or is_level) and n > 3))
+    is_binary = all(re.fullmatch(r"[01]([.,]0*)?", cell) for row in entries for cell in row)
+    if is_hollow or is_binary:
+        return n > 2
+    return n > 3 and (is_symmetric or len(diagonal) == 1)
 
 
-def read_adjacency_matrix(listing: Listing) -> tuple[Drawing, list[Row]]:
+def read_adjacency_matrix(text: PlainText) -> Drawing:
     """A link from each row to each column where the entry is not zero, the diagonal aside."""
-    source, matrix = listing.source, _square(listing)
+    rows, matrix = text.rows, _square(text)
     if matrix is None:
-        raise refusal(
-            source,
-            listing.grid.rows[0],
-            "does not begin a square matrix of numbers; give every node one row and one column",
-        )
-    skipped, rows, tails, heads = matrix
-    numbers = [str(i) for i in range(1, len(rows) + 1)]
-    if tails and heads and set(tails) != set(heads):
-        if not (counts_up(tails, r"\D*") or counts_up(heads, r"\D*")):
-            raise refusal(
-                source, skipped[-1], "names other nodes than the rows do; name them alike"
-            )
-        # One side only counts, as pandas and R do where names are missing.
-        tails = heads = heads if counts_up(tails) and not counts_up(heads, "[VX]") else tails
-    tails, heads = tails or heads or numbers, heads or tails or numbers
-    if listing.header is None and not matrix.row_names and len(rows) > 3:
-        edge = rows[0].cells
-        if counts_up(edge) and edge == [row.cells[0] for row in rows]:
-            raise refusal(
-                source,
-                rows[0],
-                "may be entries or node numbers",
-                Phrase(
-                    "empty its first cell if it numbers the nodes, or else pass {}",
-                    Option("header", False),
-                ),
-            )
-    drawing = Drawing(source, False)
+        cause = "does not begin a square matrix of numbers"
+        raise text.refusal(text.lines[0], cause, "give every node one row and one column")
+    entries, n = matrix.entries, len(rows)
+    tails, heads = _nodes(text, matrix)
+    drawing = Drawing(text.source, False)
     is_unnamed = counts_up(tails, "[VX]")  # R's names for columns that have none
-    for name, row in zip(tails, rows, strict=True):
+    for name, row, cells in zip(tails, rows, entries, strict=True):
         drawing.add_node(name, node_name(name), row.line, int(name[1:]) if is_unnamed else None)
-        if any(_is_link(cell) and cell[0] in "-−" for cell in row.cells):
-            raise refusal(source, row, "has a negative entry; write 0 where there is no link")
-    places = [(i, j) for i, row in enumerate(rows) for j, c in enumerate(row.cells) if _is_link(c)]
-    if listing.header is not False and sum(i != j for i, j in places) == len(rows) ** 2 - len(rows):
+        if any(is_nonzero(cell) and cell[0] in "-−" for cell in cells):
+            raise text.refusal(row, "has a negative entry", "write 0 where there is no link")
+    pairs = ((i, j) for i in range(n) for j in range(n) if tails[i] != heads[j])
+    places = [(i, j) for i, j in pairs if is_nonzero(entries[i][j])]
+    if text.header is not False and len(places) == n * n - n:
         for row in rows:
             if any(re.fullmatch(r"9{3,}(\.0*)?", cell) for cell in row.cells):
-                cure = Phrase("write 0, or pass {} for weights", Option("header", False))
-                raise refusal(source, row, "may write nines for no link", cure)
+                cure = Phrase("write 0, or pass {} for weights", KEEP_ROWS)
+                raise text.refusal(row, "may write nines for no link", cure)
     drawing.add_entries((tails[i], heads[j], rows[i].line) for i, j in places)
-    is_triangular = len({i < j for i, j in places if i != j}) == 1
-    if obey_statements(drawing, listing, skipped) or not is_triangular:
-        return drawing, skipped
-    cause = "may be one half of a symmetric matrix"
-    if not any(rows[j].cells[i] for i, j in places if i != j):
-        drawing.doubt = source.error(rows[0].line, f"this triangle {cause}", SAY_DIRECTION)
-    drawing.caution = f"the matrix is triangular, and is read as directed, but {cause}"
-    return drawing, skipped
+    is_triangular = len({i < j for i, j in places}) == 1
+    if not obey_statements(drawing, text) and is_triangular:
+        cause = "may be one half of a symmetric matrix"
+        if not any(entries[j][i] for i, j in places):
+            drawing.doubt = text.source.error(rows[0].line, f"this triangle {cause}", SAY_DIRECTION)
+        drawing.caution = f"the matrix is triangular, and is read as directed, but {cause}"
+    return drawing
 
 
-def _is_link(cell: str) -> bool:
-    return cell.lower() not in _NO_LINK and not (is_number(cell) and is_zero(cell))
+def _nodes(text: PlainText, matrix: _Matrix) -> tuple[list[str], list[str]]:
+    """The node of each row and of each column."""
+    entries, tails, heads = matrix
+    if tails and heads and set(tails) != set(heads):
+        if not (counts_up(tails, r"\D*") or counts_up(heads, r"\D*")):
+            cause = "names other nodes than the rows do"
+            raise text.refusal(text.titles[-1], cause, "name them alike")
+        # One side only counts, as pandas and R do where names are missing.
+        names = heads if counts_up(tails) and not counts_up(heads, "[VX]") else tails
+        return names, names
+    is_framed = counts_up(entries[0]) and entries[0] == [cells[0] for cells in entries]
+    if is_framed and text.header is None and not tails and len(entries) > 3:
+        cure = Phrase("empty its first cell if it numbers the nodes, or else pass {}", KEEP_ROWS)
+        raise text.refusal(text.rows[0], "may be entries or node numbers", cure)
+    numbers = [str(i) for i in range(1, len(entries) + 1)]
+    return tails or heads or numbers, heads or tails or numbers
 
 
-def _is_entry(cell: str) -> bool:
-    return is_number(cell) or cell.lower() in _NO_LINK or cell.lower() in _LINK
-
-
-def _printed(listing: Listing) -> TextTable | None:
-    """The rows of a matrix as MATLAB takes it, `A = [0 1; 1 0]`, or as R prints it."""
-    text = "\n".join(listing.texts.values())
-    if re.match(r"\s*+\[,1\]", text):
-        lines = [(n, re.sub(r"^\s*+\[\d+,\]", "", t)) for n, t in listing.texts.items()][1:]
-    elif re.fullmatch(r"\s*+(\w++\s*+=\s*+)?\[[^\[\]]*+\][\s;]*+", text):
-        lines = [(n, t.rpartition("[")[2].partition("]")[0]) for n, t in listing.texts.items()]
-    else:
+def _square(text: PlainText) -> _Matrix | None:
+    """The rows as a square of entries, perhaps after a column of names."""
+    table, n = [row.named_cells for row in text.rows], len(text.rows)
+    if n < 2 or text.has_arrows():
         return None
-    rows = [Row(n, part.replace(",", " ").split()) for n, t in lines for part in t.split(";")]
-    return TextTable([], [row for row in rows if row.cells], " ")
-
-
-def _square(listing: Listing) -> _Matrix | None:
-    """The way, if any, to take off titles and names so that a square of entries is left."""
-    try:
-        titles, rows, separator = _printed(listing) or listing.grid
-    except InvalidInputError:
-        return None
-    if all(re.fullmatch("[01]{3,}", " ".join(row.cells)) for row in rows):
-        rows = [row._replace(cells=list(row.cells[0])) for row in rows]
-    rows = [r._replace(cells=[r.name.rstrip(":=.) "), *r.cells]) if r.name else r for r in rows]
-    if listing.has_arrows or not any(row.cells[1:] for row in rows):
-        return None
-    for start in range(min(len(rows) - 1, 1 if listing.header is False else 6)):
-        above, body = rows[:start], rows[start:]
-        corner, *others = body[0].cells
-        is_header = (listing.header and not above) or (
-            not corner and counts_up(others[:-1]) and others[1:]
-        )
-        for left in () if is_header else (1, 0):
-            width = len(body) + left
-            # Empty cells at the end of a row show only in its separators.
-            is_square = all(
-                len(row.cells) == width
-                or (
-                    len(row.cells) < width <= listing.texts[row.line].count(separator) + 1
-                    and separator != " "
-                )
-                for row in body
-            )
-            if is_square and (matrix := _named(listing, above, body, left)):
-                return matrix._replace(skipped=titles + above)
+    if all(re.fullmatch("[01]{3,}", " ".join(cells)) for cells in table):
+        table = [list(cells[0]) for cells in table]
+    header = list(text.titles[-1].cells) if text.titles else []
+    for left in (1, 0):
+        if not all(_has_width(text, i, table[i], n + left) for i in range(n)):
+            continue
+        entries = [(cells[left:] + [""] * n)[:n] for cells in table]
+        tails = [cells[0] for cells in table] if left else []
+        heads = header[-n:] if len(header) in (n, n + left) else []
+        if len(set(heads)) < len(heads):  # the size, as in `2 2`
+            heads = []
+        are_names = not any(map(is_number, tails)) or counts_up(tails) or set(tails) == set(heads)
+        are_entries = all(is_entry(cell) for cells in entries for cell in cells)
+        if are_names and are_entries and len(set(tails)) == len(tails):
+            is_hollow = not any(is_nonzero(entries[i][i]) for i in range(n))
+            return _Matrix(entries, tails, heads) if is_hollow or not end_columns(header) else None
     return None
 
 
-def _named(listing: Listing, above: list[Row], body: list[Row], left: int) -> _Matrix | None:
-    """The matrix, if the rows above it and `left` columns beside it can be titles and names."""
-    n, header = len(body), above[-1].cells if above else []
-    tails = [row.cells[0] for row in body] if left else []
-    heads = header[-n:] if len(header) in (n, n + left) else []
-    for names in (tails, heads) if not listing.header else (tails,):
-        is_number_of_node = counts_up(names) or sorted(tails) == sorted(heads)
-        if len({*names}) < len(names) or (any(map(is_number, names)) and not is_number_of_node):
-            return None
-    for row in above[: -1 if heads else None]:  # words, or the size
-        if all(map(_is_entry, row.cells[1:] or row.cells)) and {*row.cells} != {str(n)}:
-            return None
-    rows = [Row(row.line, (row.cells[left:] + [""] * n)[:n]) for row in body]
-    is_matrix = not end_columns(header) and all(_is_entry(c) for row in rows for c in row.cells)
-    return _Matrix(above, rows, tails, heads) if is_matrix else None
+def _has_width(text: PlainText, index: int, cells: list[str], width: int) -> bool:
+    """Empty cells at the end of a row show only in its separators."""
+    if len(cells) >= width or text.separator is SPACE:
+        return len(cells) == width
+    return len(text.separator.findall(text.rows[index].text)) + 1 >= width

@@ -1,75 +1,88 @@
-"""The direction that a plain-text graph states in its comments, titles and columns."""
+"""The direction that a plain-text graph states in its comments, titles, arrows and columns."""
 
 import re
 from collections.abc import Sequence
 
 from sigsym.files.graphs.stated_graph import SAY_DIRECTION, Drawing
-from sigsym.files.tables.cells import Row, refusal
-from sigsym.files.tables.header_words import words
-from sigsym.files.tables.plain_text import ARROW, Listing
+from sigsym.files.tables.headers import names_columns
+from sigsym.files.tables.lines import Row, masked
+from sigsym.files.tables.plain_text import PlainText
+from sigsym.files.tables.separators import ARROW
+from sigsym.files.tables.vocabulary import directions_named, words
 
 FORWARD, BACKWARD, BOTH = 1, -1, 0
-_SAYS = re.compile(
-    r"\b(?P<un>un ?|non |not (?:an? )?|bi ?)?"
-    r"(?:digraph\b|one way (?:link|edge)s|(?:directed|(?<=bi)directional)"
-    r"(?: (?P<no>false|no|0)$|$| (?=true$|yes$|1$|edge|link|arc|acyclic|adj|(?:un)?weighted|list"
-    r"|(?:(?!to|through|into|by|at|over|from)\w+ ){0,2}(?:(?:multi|di)?graph|network|matrix))))"
-    r"|^% (?:(?P<sym>sym)|asym) \w+$"  # as KONECT writes it
-)
-_WORDS = {
+_WAYS = {
     **dict.fromkeys(("directed", "one way", "oneway", "unidirectional"), FORWARD),
     **dict.fromkeys(("undirected", "mutual", "two way", "bidirectional"), BOTH),
 }
 _UNDER_DIRECTION = {"forward": FORWARD, "backward": BACKWARD, "reverse": BACKWARD, "both": BOTH}
-_TRUTHS = {
-    **dict.fromkeys(("true", "yes", "y", "t", "1"), True),
-    **dict.fromkeys(("false", "no", "n", "f", "0"), False),
-}
+_YES = ("true", "yes", "y", "t", "1")
+_NO = ("false", "no", "n", "f", "0")
+_MOST_COLUMNS = 50
 
 
-def says_direction(text: str) -> set[bool]:
-    """Whether a line calls the graph directed, undirected, both or neither."""
-    clauses = [
-        words(clause) for clause in re.split(r"[,;(.]|:(?! *(?i:true|false|yes|no|[01])\b)", text)
-    ]
-    found = (match for clause in clauses for match in _SAYS.finditer(clause))
-    return {not any(match.groups()) for match in found}
-
-
-def obey_statements(drawing: Drawing, listing: Listing, titles: Sequence[Row]) -> bool:
+def obey_statements(drawing: Drawing, text: PlainText) -> bool:
     """Give the drawing the direction that comments and titles state. Tell whether they do."""
+    titles = [row for row in text.titles if not names_columns(row.text)]
     stated: dict[bool, Row] = {}
-    for row in sorted([*listing.comments, *titles]):
-        for directed in says_direction(listing.texts.get(row.line, row.cells[0])):
+    for row in sorted([*text.comments, *titles]):
+        for directed in directions_named(row.whole):
             stated.setdefault(directed, row)
     if len(stated) > 1:
         cause = "leaves open whether the graph is directed"
-        drawing.doubt = refusal(listing.source, max(stated.values()), cause, SAY_DIRECTION)
+        drawing.doubt = text.refusal(max(stated.values()), cause, SAY_DIRECTION)
     elif stated:
         [drawing.directed] = stated
     return bool(stated)
 
 
 def is_direction(cell: str) -> bool:
-    return words(cell) in _WORDS
+    return words(cell) in _WAYS
 
 
-def arrow_way(text: str) -> int | None:
+def ways_of_links(drawing: Drawing, text: PlainText, ends: tuple[int, int]) -> list[int | None]:
+    """How each link runs, or None where no arrow, attribute or column says so."""
+    rows, headings = text.rows, text.headings()
+    if text.has_arrows():
+        return [_arrow_way(masked(row.text)) for row in rows]
+    if text.has_link_data:
+        flags = [re.search(r"directed['\"]: (\w+)", row.text) for row in text.lines]
+        return [flag and (FORWARD if flag[1].lower() in _YES else BOTH) for flag in flags]
+    for i in range(min(max(len(row.cells) for row in rows), _MOST_COLUMNS)):
+        column = [row.cells[i] if i < len(row.cells) else "" for row in rows]
+        heading = headings[i] if i < len(headings) else ""
+        if i not in ends and (ways := _column_ways(words(heading), column)):
+            if None in ways:
+                cause = "does not say how its link runs, as others do"
+                drawing.doubt = text.refusal(rows[ways.index(None)], cause, SAY_DIRECTION)
+            return ways
+    return [None] * len(rows)
+
+
+def _arrow_way(text: str) -> int | None:
     """Where the first arrow points, if there is one."""
-    arrow = ARROW.search(text)
-    return (arrow[0][-1] in ">→⟶⇒") - (arrow[0][0] in "<←⟵") if arrow else None
+    arrow = ARROW.search(f" {text} ")
+    if arrow is None:
+        return None
+    points_right = arrow[0][-1] in ">→⟶⇒"
+    points_left = arrow[0][0] in "<←⟵"
+    return points_right - points_left
 
 
-def column_ways(heading: str, column: Sequence[str]) -> list[int | None] | None:
+def _column_ways(name: str, column: Sequence[str]) -> list[int | None] | None:
     """How each link runs, if this column says so; None for a cell that does not."""
-    name, cells = words(heading), [words(cell) for cell in column]
-    is_headed = name in ("direction", "dir")
-    if is_headed and all(map(ARROW.fullmatch, column)):
-        return list(map(arrow_way, column))
-    known = _WORDS | (_UNDER_DIRECTION if is_headed else {})
-    way = _WORDS.get(re.sub("^is ?", "", name))
-    if way is not None:
-        known = known | {text: way if truth else 1 - way for text, truth in _TRUTHS.items()}
-    is_coded = is_headed and {*cells} <= {"0", "1", "2"}  # in a way that only its author knows
-    is_stated = way is not None or is_coded or any(cell in known for cell in cells)
-    return [known.get(cell) for cell in cells] if is_stated else None
+    cells = [words(cell) for cell in column]
+    known = dict(_WAYS)
+    way = _WAYS.get(re.sub("^is ?", "", name))
+    is_stated = way is not None
+    if way is not None:  # a heading such as "one way", over yes and no
+        opposite = BOTH if way == FORWARD else FORWARD
+        known |= dict.fromkeys(_YES, way) | dict.fromkeys(_NO, opposite)
+    if name in ("direction", "dir"):
+        if None not in map(_arrow_way, column):
+            return list(map(_arrow_way, column))
+        known |= _UNDER_DIRECTION
+        is_stated = {*cells} <= {"0", "1", "2"}  # in a code that only its author knows
+    if is_stated or any(cell in known for cell in cells):
+        return [known.get(cell) for cell in cells]
+    return None

@@ -1,222 +1,224 @@
-"""The columns beside the components: row names, orders and probabilities.
+"""The columns beside the sets: row names, orders and probabilities.
 
-Columns are taken off at the two edges, since the sets between them differ in length. One goes only
-if its heading or its content accounts for it; any other stays, and must then hold components.
+Columns are taken off the two ends of each line, since the sets between them differ in length. One
+goes only if its heading or its content accounts for it. Any other stays, and must hold components.
 """
 
 import re
+from itertools import groupby
 from typing import NamedTuple
 
 from sigsym.core.errors import Option, Phrase, brief
-from sigsym.files.tables import header_words as vocabulary
-from sigsym.files.tables.cells import EMPTY, NUMBER, Row, counts_up, refusal
-from sigsym.files.tables.header_words import COMPONENTS, ROW_NAME, data_role, is_probability, words
-from sigsym.files.tables.plain_text import Listing, TextTable
-from sigsym.structure.formula.set_notation import numbers_in
+from sigsym.files.sets.labels import split_sets
+from sigsym.files.tables import separators, vocabulary
+from sigsym.files.tables.cells import counts_up, is_probability
+from sigsym.files.tables.lines import Row, folded, masked, unquoted
+from sigsym.files.tables.plain_text import KEEP_ROWS, PlainText
+from sigsym.files.tables.vocabulary import ROW_NAME, heads_data, heads_members, words
 
-_VALUE = re.compile(rf"<?{NUMBER}%?")
+SAY_KIND = Phrase(
+    "say which with {} or {}", Option("format", "cut_sets"), Option("format", "path_sets")
+)
+_VALUE = r'"?(?P<value><?[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?(?: ?%)?)"?'
+# In "0.4 kV bus" and in "1 inch valve, 2 inch valve" the number is part of the name.
+_UNIT = r" [kM][VW]| (?P<unit>[^\W\d]++) .*[,;] *+[\d.]++ (?P=unit) "
+_FIRST = re.compile(rf"[\s,;]*+{_VALUE}(?!{_UNIT})(?P<gap>[\s,;|]++)(?=\S)")
+# The last number may be dressed up, as in "A B: 0.01" or "A B (p = 0.01)".
+_LAST = re.compile(
+    r"(?<=[^\s,;|:=])(?P<gap>[\s,;|:=]++[(\[]?+ *+(?i:(?:p|q|pr|prob\w*)\.? *+[:=] *+|prob\w* )?)"
+    rf"{_VALUE} *+[)\]]?[\s,;]*+$"
+)
+_DECIMAL_COMMA = re.compile(r"(?<![^\s;(=])(\d++),(\d++(?:[eE][-+]?\d++)?%?)(?![^\s;)])")
+_LONGEST_VALUE = 200
 _MOST_COLUMNS = 12
-_LEADING = re.compile(rf"((?:{_VALUE.pattern}\s++)++)(.+)")
-_TRAILING = re.compile(rf"(?<=\S)\s++({_VALUE.pattern})$")
+Sizes = list[int] | None
 
 
-class Members(NamedTuple):
-    """`sizes` are the columns that must give the size of each set."""
+class Column(NamedTuple):
+    """The numbers at one end of the rows, the gaps beside them, and the rows without them."""
 
-    rows: list[Row]
-    sizes: list[list[str]]
-    has_data: bool
-
-
-def headings(listing: Listing, table: TextTable) -> Row | None:
-    """The header, unless it is a title. It may stand in the comment above the rows."""
-    above = [row for row in listing.comments if row.line < table.rows[0].line]
-    header = max(table.skipped[-1:] + above[-1:], default=None)
-    for row in [header, *table.skipped[-1:]] if header else []:
-        is_comment = row.line not in listing.texts
-        text = row.cells[0].lstrip('#%/" ') if is_comment else listing.texts[row.line]
-        if not is_comment and re.search("[,;\t]", text) and len(row.cells) > 1:
-            return row
-        for names in (re.split(r"[,;\t]|  +", text.strip()), vocabulary.phrases(text, _is_phrase)):
-            plain = [words(name) for name in names]
-            is_known = len(names) > 1 and all(map(vocabulary.heads_column, plain))
-            if is_known and any(map(COMPONENTS.fullmatch, plain)):
-                return Row(row.line, names)
-        if not is_comment:
-            return None if vocabulary.kinds_named(text) else row
-    return None
+    values: list[str]
+    gaps: set[str]
+    rest: list[Row]
 
 
-def _is_phrase(name: str) -> bool:
-    """In "cut set probability" the first two words may head a column of their own."""
-    is_joined = data_role(name) and "set" in name
-    return vocabulary.heads_column(name) and not is_joined and not re.search(". %.|% .", name)
+def without_columns(text: PlainText, kind: str | None) -> tuple[list[Row], Sizes]:
+    """The rows with only their sets, and the size of each set if the file states it.
 
-
-def members(listing: Listing, table: TextTable, kind: str | None) -> Members:
-    """The rows without their other columns. Without a `kind`, only row names are taken off."""
-    header, rows = headings(listing, table), table.rows
-    if kind == "cut_sets":
-        parted = [_unglued(row) for row in rows]
-        gains = {len(new.cells) - len(old.cells) for new, old in zip(parted, rows, strict=True)}
-        rows = parted if len(gains) == 1 else rows  # only what all rows have is a column
-    names = _aligned(header.cells, rows) if header and len(header.cells) > 1 else []
-    is_even = all(len(row.cells) == len(names) for row in rows)
-    has_numbers = bool(kind) and all(
-        any(is_probability(c) and (kind == "cut_sets" or "%" not in c) for c in row.cells)
-        for row in rows
-    )
-    is_report = has_numbers or (
-        kind == "cut_sets" and listing.header is not False and _is_framed(rows)
-    )
-    sizes: list[list[str]] = []
-    roles: list[str] = []
-    for side in (-1, 0):
-        while len(roles) < _MOST_COLUMNS:
-            column = [row.cells[side] for row in rows]
-            rest = [_without(row, side) for row in rows]
-            role = _by_heading(names, side, rest, "name" in roles)
-            if role and header:
-                _check_column(listing, header, names[side], role, column, rest, kind, is_even)
-            elif is_report and not (names and COMPONENTS.fullmatch(words(names[side]))):
-                role = _by_content(column, rest, side, has_numbers)
-                role = None if role == "order" and listing.header is False else role
-            if role is None:
-                break
-            names = names[:-1] if side else names[1:]
-            sizes += [column] if role == "order" else []
-            rows, roles = rest, [*roles, role]
-    if header:
-        _check_headings(listing, header, names, bool(roles), rows)
-    return Members(rows, sizes, has_numbers or "order" in roles)
-
-
-def _is_framed(rows: list[Row]) -> bool:
-    """Whether every row is words between the same columns of numbers."""
-    shapes = {
-        re.sub("w+", "w", "".join("wn"[_is_numeric(c)] for c in row.cells if c)) for row in rows
-    }
-    return len(rows) > 1 == len(shapes) and shapes.pop().count("w") == 1
-
-
-def _aligned(names: list[str], rows: list[Row]) -> list[str]:
-    """One heading for each column. `3)` is no cell, and the row names or the sets may have none."""
-    first = words(names[0])
-    is_name = ROW_NAME.fullmatch(first)
-    if all(row.name for row in rows) and is_name:
-        is_left = not COMPONENTS.fullmatch(first) or any(
-            COMPONENTS.fullmatch(words(n)) for n in names[1:]
-        )
-        return names[1:] if is_left else names
-    is_shifted = all(len(row.cells) == len(names) + 1 for row in rows) and not is_name
-    is_bare = all(data_role(words(name)) for name in names[bool(is_name) :])
-    if is_bare and not COMPONENTS.fullmatch(first) and all(row.cells[len(names) :] for row in rows):
-        return [*names, "events"]
-    return ["", *names] if is_shifted and counts_up([row.cells[0] for row in rows]) else names
-
-
-def _unglued(row: Row) -> Row:
-    """Spaces may part the numbers from a list that has commas, as in `2  1e-6  A, B`."""
-    cells = list(row.cells)
-    if leading := _LEADING.fullmatch(cells[0]):
-        numbers = leading[1].split()
-        if any(map(is_probability, numbers)) or not numbers_in(leading[2]):
-            cells[:1] = [*numbers, leading[2]]
-    last, numbers = cells.pop(), []
-    while len(numbers) < 4 and (trailing := _TRAILING.search(last)):
-        last, numbers = last[: trailing.start()], [trailing[1], *numbers]
-    while numbers and not is_probability(numbers[0]):
-        last += " " + numbers.pop(0)
-    return row._replace(cells=[*cells, last, *numbers])
-
-
-def _without(row: Row, side: int) -> Row:
-    cells = row.cells[1:] if side == 0 else row.cells[:-1]
-    while side and len(cells) > 1 and cells[-1].lower() in EMPTY:
-        cells.pop()
-    return row._replace(cells=cells)
-
-
-def _by_heading(names: list[str], side: int, rest: list[Row], is_named: bool) -> str | None:
-    if len(names) < 2:
-        return None
-    name, others = words(names[side]), [words(other) for other in names[1:]]
-    if role := data_role(name):
-        return role
-    if side or not ROW_NAME.fullmatch(name) or not all(row.cells for row in rest):
-        return None
-    # "Cut set" heads the sets themselves, unless other columns are left for them.
-    is_left = (
-        any(map(COMPONENTS.fullmatch, others)) if is_named else not all(map(data_role, others))
-    )
-    return "name" if is_left else None
-
-
-def _by_content(column: list[str], rest: list[Row], side: int, has_numbers: bool) -> str | None:
-    """Whole numbers that neither name components nor count rows must prove to be orders."""
-    if not all(row.cells for row in rest) or not all(map(_VALUE.fullmatch, column)):
-        return None
-    has_words = all(not all(map(_is_numeric, row.cells)) for row in rest)
-    if not all(map(numbers_in, column)):
-        is_decimal = has_words or not any(cell.isdigit() for cell in column)
-        return "measure" if has_numbers and is_decimal else None
-    inner = [row.cells[0] for row in rest]
-    is_outside = not side and all(map(is_probability, inner)) and not all(map(numbers_in, inner))
-    if not (has_words or is_outside):
-        return None
-    return "name" if not side and counts_up(column) and (has_numbers or column[2:]) else "order"
-
-
-def _is_numeric(cell: str) -> bool:
-    return all(map(_VALUE.fullmatch, re.findall(r"[^\s,;*{}]+", cell)))
-
-
-def _check_column(
-    listing: Listing,
-    header: Row,
-    name: str,
-    role: str,
-    column: list[str],
-    rest: list[Row],
-    kind: str | None,
-    is_even: bool,
-) -> None:
-    source = listing.source
-    if role == "name":
-        if any(column) and (len(set(column)) < len(column) or not all(column)):
-            raise source.error(
-                header.line, "a set's name repeats in the first column; give one row to each set"
+    Unless the `kind` of the sets is known, only a headed column of row names is taken off.
+    """
+    rows, orders = text.rows, text.report.orders
+    sizes = [orders.get(row.line, 0) for row in rows] if orders else None
+    if rows[0].is_bracketed:
+        return rows, sizes
+    rows = _with_decimal_points(rows) if kind else rows
+    headed, members = _headings(text)
+    for heading, is_first in headed:
+        if is_first and not _heads_numbers(heading):
+            rows = _without_names(text, rows)
+            continue
+        if kind is None:
+            cause = f"the column {brief(heading)} belongs to a report of cut sets or path sets"
+            raise text.source.error(rows[0].line - 1, cause, SAY_KIND)
+        column = _column(rows, is_first)
+        if row := _without_number(rows, column):
+            raise text.refusal(
+                row, f"has no set, or no number under {brief(heading)}", "complete it"
             )
-        return
-    if kind is None:
-        raise source.error(
-            header.line,
-            f"the column {brief(name)} belongs to a report, which must say what its sets are",
-            Phrase("pass {} or {}", Option("format", "cut_sets"), Option("format", "path_sets")),
-        )
-    # In rows of different lengths, a component could stand in for a number that is missing.
-    is_unsure = role == "measure" and not is_even and not all(map(str.isdigit, column))
-    for cell, row in zip(column, rest, strict=True):
-        is_component = is_unsure and cell.isdigit() and all(map(_is_numeric, row.cells))
-        if not row.cells or is_component or not _VALUE.fullmatch(cell):
-            raise refusal(
-                source, row, f"has no set, or no number in the column {brief(name)}; complete it"
-            )
+        rows = column.rest
+        if vocabulary.ORDER.fullmatch(words(heading)):
+            sizes = _as_sizes(column)
+    if kind and not any(heads_members(words(heading)) for heading in members):
+        return _without_numbers(text, rows, kind, sizes)
+    return rows, sizes
 
 
-def _check_headings(
-    listing: Listing, header: Row, names: list[str], has_others: bool, rows: list[Row]
-) -> None:
-    """What is left must be headed as components, unless no heading is known at all."""
-    plain = [words(name) for name in names]
-    is_whole = len(names) == 2 or len(names) >= max(len(row.cells) for row in rows)
-    is_known = has_others or (is_whole and any(map(COMPONENTS.fullmatch, plain[1:])))
-    for name, text in zip(plain, names, strict=True):
-        is_member = COMPONENTS.fullmatch(name) or vocabulary.SHORT_COLUMN.fullmatch(name)
-        is_data = any(map(data_role, name.split())) and not vocabulary.says_sets(name)
-        if is_data or (is_known and not is_member and len(name) > 2):
-            raise listing.source.error(
-                header.line,
-                f"the column {brief(text)} may hold no components; remove it, or head it "
-                "'component'",
-            )
+def _headings(text: PlainText) -> tuple[list[tuple[str, bool]], list[str]]:
+    """The other headings, each with whether it stands before the sets; and those of the sets."""
+    members, rows = text.headings(), text.rows
+    is_shifted = members and all(len(row.cells) == len(members) + 1 for row in rows)
+    if is_shifted and not ROW_NAME.fullmatch(words(members[0])):
+        members[:0] = [""] if counts_up([row.cells[0] for row in rows]) else []  # as R writes it
+    headed = []
+    while members and (ROW_NAME.fullmatch(words(members[0])) or _heads_numbers(members[0])):
+        # "Cut set" heads the sets themselves, unless other columns are left for them.
+        if heads_members(words(members[0])) and all(map(_may_come_last, members[1:])):
+            break
+        headed.append((members.pop(0), True))
+    if headed and not _heads_numbers(headed[0][0]) and all(row.name for row in rows):
+        del headed[0]  # `3)` is off already
+    while len(members) > 1 and _may_come_last(members[-1]):
+        headed.append((members.pop(), False))
+    names = [words(heading) for heading in members]
+    is_whole = len(names) == 2 or all(len(row.cells) <= len(names) for row in rows)
+    is_table = headed or (is_whole and any(map(heads_members, names)))
+    for heading, name in zip(members, names, strict=True):
+        is_member = heads_members(name) or vocabulary.SHORT_COLUMN.fullmatch(name) or len(name) < 3
+        if not is_member and (is_table or any(map(heads_data, name.split()))):
+            cause = f"the column {brief(heading)} may hold no components"
+            raise text.source.error(rows[0].line - 1, cause, "remove it, or head it 'component'")
+    return headed, members
+
+
+def _heads_numbers(heading: str) -> bool:
+    return heads_data(words(heading)) or words(heading) == "q"
+
+
+def _may_come_last(heading: str) -> bool:
+    return _heads_numbers(heading) or words(heading) in ("no", "nr", "#", "rank")
+
+
+def _without_names(text: PlainText, rows: list[Row]) -> list[Row]:
+    """The rows without their first cell, which must differ from row to row or be empty in all."""
+    mark = separators.choose(text.titles[-1:] or rows)
+    names, rest = [], []
+    for row in rows:
+        line = row.text.lstrip(" ")
+        start, end = next((gap.span() for gap in mark.finditer(masked(line))), (len(line),) * 2)
+        names.append(unquoted(line[:start]))
+        rest.append(row._replace(text=line[end:]))
+    if any(names) and (len(set(names)) < len(names) or not all(names)):
+        cause = "a set's name repeats in the first column"
+        raise text.source.error(rows[0].line, cause, "give one row to each set")
+    return rest
+
+
+def _column(rows: list[Row], is_first: bool) -> Column:
+    """The numbers at one end of the rows, down to the first row that has none."""
+    column = Column([], set(), [])
+    for row in rows:
+        line = folded(row.text)
+        match = _FIRST.match(line) if is_first else _LAST.search(line, len(line) - _LONGEST_VALUE)
+        if match is None:
+            break
+        column.values.append(match["value"].replace(" ", ""))
+        column.gaps.add(match["gap"])
+        rest = row.text[match.end() :] if is_first else row.text[: match.start()]
+        column.rest.append(row._replace(text=rest))
+    return column
+
+
+def _without_number(rows: list[Row], column: Column) -> Row | None:
+    """A row that lacks its number, or in which a numbered component may stand in for it."""
+    if len(column.values) < len(rows):
+        return rows[len(column.values)]
+    whole = [row for row, value in zip(rows, column.values, strict=True) if value.isdigit()]
+    is_ragged = len({len(row.cells) for row in rows}) > 1
+    is_unsure = 0 < len(whole) < len(rows) and is_ragged and not _have_names(column.rest)
+    return whole[0] if is_unsure else None
+
+
+def _without_numbers(
+    text: PlainText, rows: list[Row], kind: str, sizes: Sizes
+) -> tuple[list[Row], Sizes]:
+    """Take off the probabilities and all numbers outside them, then row numbers and orders."""
+    bare = _without_probabilities(_without_probabilities(rows, False), True)
+    is_report = bare is not rows
+    if not is_report and (kind != "cut_sets" or text.header is False):
+        return rows, sizes
+    rows = bare
+    for is_first in (True, True, False):
+        column = _column(rows, is_first)
+        if len(column.values) < len(rows) or not _have_names(column.rest):
+            continue
+        separator = text.stated_separator or separators.choose(rows)
+        if is_first and _counts_rows(column.values, sizes) and (is_report or len(rows) > 2):
+            rows = column.rest
+        elif column.gaps == {" "} and separator is not separators.SPACE:  # as in "Pump 1, Pump 2"
+            continue
+        elif is_report and not all(_as_sizes(column)):
+            rows = column.rest
+        elif text.header is not False:
+            sets, _ = split_sets(text, column.rest, kind, _as_sizes(column))
+            if _as_sizes(column) == [len(row.cells) for row in sets]:
+                rows, sizes = column.rest, _as_sizes(column)
+            else:
+                cure = Phrase("head its column, or pass {} if it is a component", KEEP_ROWS)
+                text.doubt(rows[0], f"has the number {column.values[0]} beside its names", cure)
+    return rows, sizes
+
+
+def _without_probabilities(rows: list[Row], is_first: bool) -> list[Row]:
+    """The rows inside the innermost column of probabilities at this end, if there is one."""
+    rest = rows
+    for _ in range(_MOST_COLUMNS):
+        values, _gaps, rest = _column(rest, is_first)
+        if len(values) < len(rows):
+            break
+        if all(map(is_probability, values)) or (
+            any(map(is_probability, values)) and _have_names(rest)
+        ):
+            rows = rest
+        elif not is_first and not _have_names(rest):  # these may be numbered components
+            break
+    return rows
+
+
+def _have_names(rows: list[Row]) -> bool:
+    """Whether every row holds names or brackets, and not only numbers."""
+    return all(re.search(r"[^\W\deE]|(?<![\d.])[eE]|[{(\[]", folded(row.text)) for row in rows)
+
+
+def _counts_rows(values: list[str], sizes: Sizes) -> bool:
+    """Whether the numbers count the rows, perhaps afresh for each order."""
+    groups = groupby(zip(sizes or [0] * len(values), values, strict=True), lambda pair: pair[0])
+    return counts_up(values) or all(counts_up([value for _, value in group]) for _, group in groups)
+
+
+def _as_sizes(column: Column) -> list[int]:
+    """The whole numbers of a column, with 0 for any other."""
+    return [int(float(v)) if re.fullmatch(r"\d{1,9}(\.0*)?", v) else 0 for v in column.values]
+
+
+def _with_decimal_points(rows: list[Row]) -> list[Row]:
+    """Where probabilities are written as `0,01` beside the sets, write them with a point."""
+    has_names = _have_names(rows)
+    if not has_names and not all(re.search(r"[;\t ]", row.text.strip("; \t")) for row in rows):
+        return rows
+    if not any(is_probability(m[0]) for row in rows for m in _DECIMAL_COMMA.finditer(row.text)):
+        return rows
+
+    def pointed(number: re.Match[str]) -> str:
+        return number.expand(r"\1.\2") if has_names or is_probability(number[0]) else number[0]
+
+    return [row._replace(text=_DECIMAL_COMMA.sub(pointed, row.text)) for row in rows]

@@ -3,34 +3,30 @@
 import re
 from collections.abc import Hashable
 
-from sigsym.files.sets.columns import headings
-from sigsym.files.tables.cells import Row, refusal
-from sigsym.files.tables.header_words import ROW_NAME, words
-from sigsym.files.tables.plain_text import Listing, TextTable
+from sigsym.files.tables.lines import Row
+from sigsym.files.tables.plain_text import PlainText
+from sigsym.files.tables.vocabulary import ROW_NAME, says_sets, words
 from sigsym.structure.formula.set_notation import cell_label
 
 _BITS = {"": 0, "0": 0, "false": 0, "no": 0, "1": 1, "true": 1, "yes": 1, "x": 1, "✓": 1}
 
 
-def read_incidence(
-    listing: Listing, table: TextTable
-) -> tuple[list[list[Hashable]], list[Hashable]]:
+def read_incidence(text: PlainText) -> tuple[list[list[Hashable]], list[Hashable]]:
     """The sets, and all the components, since a column may have no 1."""
-    header = headings(listing, table)
-    names = header.cells if header else []
-    is_headed = len(names) >= max(len(row.cells) for row in table.rows)
-    first = int(is_headed and len(names) > 1 and bool(ROW_NAME.fullmatch(words(names[0]))))
-    rows = [row.cells[first:] for row in table.rows]
-    if all(len(cells) == 1 for cells in rows):
-        rows = [re.findall(r"(?<![\w.])(?:\d\.\d+|[^\W\d]+)|[^\s,;{}\[\]()]", c[0]) for c in rows]
-    columns: list[Hashable] = list(range(1, max(map(len, rows)) + 1))
-    if len(names) - first >= len(columns):
-        columns = [cell_label(name) for name in names[first:]]
+    names = text.headings()
+    table = [list(row.cells) for row in text.rows]
+    if len(names) >= max(2, *map(len, table)) and ROW_NAME.fullmatch(words(names[0])):
+        names, table = names[1:], [cells[1:] for cells in table]
+    if all(len(cells) == 1 for cells in table):  # run together, or all in one cell
+        table = [re.findall(r"\d\.\d+|[^\W\d]+|[^\s,;{}\[\]()]", cells[0]) for cells in table]
+    columns: list[Hashable] = list(range(1, max(map(len, table)) + 1))
+    if len(names) >= len(columns) and not says_sets(" ".join(names)):
+        columns = [cell_label(name) for name in names]
     sets = []
-    for row, cells in zip(table.rows, rows, strict=True):
+    for row, cells in zip(text.rows, table, strict=True):
         bits = [_bit(cell) for cell in cells]
         if None in bits or 1 not in bits:
-            raise refusal(listing.source, row, "is no row of a matrix; give 0 and 1, with some 1")
+            raise text.refusal(row, "is no row of a matrix", "give 0 and 1, with some 1")
         sets.append([column for column, bit in zip(columns, bits, strict=False) if bit])
     return sets, columns
 

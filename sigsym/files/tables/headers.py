@@ -1,208 +1,254 @@
-"""Tells a title or a header from data."""
+"""Tells titles and a header from data, for sets, links and matrices alike.
+
+A line is a title or a header if its words say so, as "Minimal cut sets" and "from,to" do, if it
+differs enough from the rows below it, or if it stands above such a line.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import takewhile
-from string import ascii_lowercase
+from collections.abc import Sequence
+from enum import Enum
 
-from sigsym.core.errors import Option, Phrase
-from sigsym.files.source import Source
-from sigsym.files.tables.cells import EMPTY, Row, is_number, refusal
-from sigsym.files.tables.header_words import (
-    SHORT_COLUMN,
-    TITLE,
-    data_role,
-    end_columns,
-    heads_column,
-    is_probability,
-    kinds_named,
-    name_style,
-    says_sets,
-    words,
-)
-from sigsym.structure.formula.set_notation import numbers_in
+from sigsym.files.tables import separators, vocabulary
+from sigsym.files.tables.cells import counts_up, has_plain_word, has_probability, is_empty, is_entry
+from sigsym.files.tables.lines import Row
+from sigsym.files.tables.vocabulary import SHORT_COLUMN, TITLE, formats_named, heads_column, words
+from sigsym.structure.formula.set_notation import cell_label, numbers_in
 
-_MOST_HEADER_ROWS = 10
+MOST_TITLES = 10
+_MOST_HEADINGS = 200
+_IN_SERIES = re.compile(r"(\D+?)(\d+| [A-Za-z])")
+_GRAPH_SIZE = re.compile(r"(?i)(\W*+(\d+ )?(nodes|vertices|edges|links|arcs)\b[\s:=,;]*+\d*+)+\W*")
+
+# What a line is. The reader warns of a verdict that is only likely.
+Verdict = Enum("Verdict", ["HEADER", "LIKELY_HEADER", "LIKELY_DATA", "DATA"])
 
 
-def count_headers(source: Source, rows: Sequence[Row], header: bool | None, is_graph: bool) -> int:
-    """How many of the first rows are titles or headers. Refuses a row that could be either."""
-    if header is False:  # but "cut sets" names no components
-        return sum(1 for _ in takewhile(lambda row: says_sets(" ".join(row.cells)), rows[:-1]))
-    count, has_columns = 0, False
-    while count < min(len(rows) - 1, _MOST_HEADER_ROWS):
-        row, later = rows[count], rows[count + 1 :]
-        if row.name and name_style(row) != name_style(later[-1]):
-            verdict = _is_named_title(row, later)
-        elif all(any(map(is_probability, other.cells)) for other in (row, later[0])) and (
-            not is_graph
-        ):
-            verdict = False
-        elif all(map(numbers_in, filter(None, row.cells))):
-            is_link = (
-                is_graph and row.cells[0] and any(numbers_in(c) for r in later for c in r.cells[:2])
-            )
-            is_asked = not has_columns and not is_link
-            verdict = is_asked and _is_counting_header(row, later)
-        else:
-            verdict = _is_header_of_words(row, later, is_graph, has_columns)
-        if not verdict and not has_columns and _is_above_title(row, later):
-            verdict = True
-        if not verdict and _is_title(row) and len(later) > 1:
-            below = _is_header_of_words(later[0], later[1:], is_graph, has_columns)
-            if below or (below is None and len(later[0].cells) > 1 and not has_columns):
-                verdict = True  # if the row below is in doubt, that is the one to ask about
-        if verdict is None and header is None:
-            if count:
-                ways = "pass {}, or if it is data, start any title above it with # and pass {}"
-            else:
-                ways = "say which with {} or {}, or start the line with #"
-            cure = Phrase(ways, Option("header", True), Option("header", False))
-            raise refusal(source, row, "may be a header or data", cure)
-        if verdict is False or (
-            verdict is None and (has_columns or (count and len(row.cells) < 2))
-        ):
+def headings_of(text: str) -> list[str]:
+    """The headings in a line. Where only spaces part them, "From node" is still one."""
+    if separator := separators.mark_of(text):
+        return separators.cells_of(text, separator)
+    columns = re.split(r"  +", text.strip())
+    if len(columns) > 1 and all(heads_column(words(column)) for column in columns):
+        return columns
+    rest = separators.cells_of(text, separators.SPACE)[:_MOST_HEADINGS]
+    headings = []
+    while rest:
+        sizes = (n for n in (4, 3, 2) if vocabulary.is_one_heading(words(" ".join(rest[:n]))))
+        size = next(sizes, 1)
+        headings.append(" ".join(rest[:size]))
+        del rest[:size]
+    return headings
+
+
+def names_columns(text: str, may_be_links: bool = True) -> bool:
+    """Whether a line has several headings, which are all known or name the ends of links."""
+    headings = headings_of(text)
+    if may_be_links and vocabulary.end_columns(headings):
+        return True
+    return len(headings) > 1 and all(heads_column(words(heading)) for heading in headings)
+
+
+def count_known(rows: Sequence[Row], is_sets: bool) -> int:
+    """How many of the first rows are titles or headers by their words, or stand above one."""
+    count = 0
+    may_be_links = not is_sets and all(row.cells[1:] for row in rows[-1:])
+    for i, row in enumerate(rows[:-1][:MOST_TITLES]):
+        if row.is_bracketed or not _has_words(row) or has_probability(row.text):
             break
-        count, has_columns = count + 1, has_columns or len(row.cells) > 1
-    return max(count, int(bool(header)))
+        if vocabulary.says_sets(row.text) and not row.name:
+            count = i + 1
+        elif _shares_a_name(row, rows[i + 1 :]):
+            break
+        elif names_columns(row.text, may_be_links) and not _has_kin(row, rows[i + 1 :]):
+            return i + 1
+        elif not _is_phrase(row) and not row.name and (count or i > 1):  # this begins the data
+            break
+    return count
 
 
-def _is_header_of_words(
-    row: Row, later: Sequence[Row], is_graph: bool, has_columns: bool
-) -> bool | None:
-    """As `_is_header`, but in doubt about a row that stands apart, until the columns are named."""
-    if end_columns(row.cells):  # where files were joined, the header comes again
-        later = [other for other in later if other.cells != row.cells] or later
-    if is_graph and [words(cell) for cell in row.cells[:2]] == ["source", "target"]:
-        return not any("target" in map(words, other.cells) for other in later)  # a node's name
-    verdict = _is_header(row, later)
-    if verdict is False and not has_columns and _stands_apart(row, later, is_graph):
-        verdict = None
-    if verdict is None and is_graph and len(row.cells) > 1 and not any(map(numbers_in, row.cells)):
-        # As a link it would have a word where all others have a number.
-        columns = zip(row.cells, *(other.cells for other in later), strict=False)
-        numbered = [not is_number(top) and all(map(is_number, rest)) for top, *rest in columns]
-        is_title = (
-            later[1:] and end_columns(later[0].cells) and _stands_apart(later[0], later[1:], True)
-        )
-        return True if is_title or all(numbered[:2]) or (numbered[2:] and any(numbered)) else None
+def judge(rows: Sequence[Row], is_graph: bool) -> Verdict:
+    """Whether the first row is a header by how it differs from the others, or a title above one."""
+    row, *below = rows
+    verdict = _judge_row(row, below, is_graph)
+    may_be_title = _is_phrase(row) and (is_graph or len(row.cells) == 1)
+    if may_be_title and below[1:] and below[0].cells[1:] and not _shares_a_name(row, below):
+        next_verdict = _judge_row(below[0], below[1:], is_graph)
+        return min(verdict, next_verdict, key=lambda choice: choice.value)
     return verdict
 
 
-def _is_named_title(row: Row, later: Sequence[Row]) -> bool | None:
-    """Judge a line such as `Cut sets: cooling` above rows that are not named like it."""
-    if name_style(later[-1]) == "numbered" and kinds_named(row.name):
-        return True
-    is_shared = any(cell in other.cells for other in later for cell in row.cells[:20])
-    return False if is_shared and len(row.cells) > 1 else None
-
-
-def _is_above_title(row: Row, later: Sequence[Row]) -> bool:
-    """Whether a row stands just above words such as "cut sets", and shares none with the sets."""
-    is_above = any(says_sets(" ".join(other.cells)) for other in later[:-1][:2])
-    return (
-        is_above
-        and not any(map(numbers_in, row.cells))
-        and all(set(row.cells[:20]).isdisjoint(other.cells) for other in later[2:])
-    )
-
-
-def _is_title(row: Row) -> bool:
-    return len(row.cells) == 1 and not row.name and not numbers_in(row.cells[0])
-
-
-def _is_counting_header(row: Row, later: Sequence[Row]) -> bool | None:
-    """Whether a row of numbers is what pandas writes above columns that have no names."""
-    cells = [cell for cell in row.cells if cell]
-    is_widest = len(row.cells) >= max(len(other.cells) for other in later)
-    if len(cells) < 2 or cells != [str(i) for i in range(len(cells))] or not is_widest:
-        return False
-    if not row.cells[0]:
-        return True
-    return False if any({"0", "0.0"} & set(other.cells) for other in later) else None
-
-
-def _stands_apart(row: Row, later: Sequence[Row], is_graph: bool) -> bool:
-    """Whether a row holds words that no later row has, though those share theirs."""
-    names = {cell for cell in row.cells[: 2 if is_graph else None] if cell and not numbers_in(cell)}
-    if len(names) < 2 or len(later) < 2:
-        return False
-    uses = Counter(cell for other in later for cell in {*other.cells} if cell.lower() not in EMPTY)
-    if names & uses.keys():
-        return False
+def _judge_row(row: Row, below: Sequence[Row], is_graph: bool) -> Verdict:
+    if _heads_square(row, below):
+        return Verdict.HEADER
+    if row.is_bracketed or _shares_a_name(row, below) or has_probability(row.text):
+        return Verdict.DATA
+    has_corner = not row.cells[0] and all(other.cells[:1] != [""] for other in below)
+    names_graph = formats_named(row.text) - {"cut_sets", "path_sets"}
+    if names_graph or (has_corner and _is_widest(row, below)) or (is_graph and _describes(row)):
+        return Verdict.HEADER
+    is_title = bool(formats_named(row.whole) or TITLE.search(row.whole))
+    if _stands_above_list(row, below[-1], is_title):
+        is_sure = is_title and (below[-1].is_bracketed or below[-1].name)
+        return Verdict.HEADER if is_sure else Verdict.LIKELY_HEADER
+    if row.name or _has_kin(row, below):
+        return Verdict.DATA
+    if _are_numbers(row.cells):
+        return _judge_numbers(row, below, is_graph)
     if is_graph:
-        return True
-    is_widest = len(names) >= max(len(other.cells) for other in later)
-    are_letters = all(len(cell) == 1 for cell in [*names, *uses])
-    sharing = sum(any(uses[cell] > 1 for cell in other.cells) for other in later)
-    has_kin = _has_kin(map(words, names), uses)
-    return is_widest and 2 * sharing > len(later) and not are_letters and not has_kin
+        return _judge_above_links(row, below)
+    return _judge_above_sets(row, below, is_title)
 
 
-def _has_kin(names: Iterable[str], others: Iterable[str]) -> bool:
-    """Components may be called event1 or part2, and then the other rows have their like."""
-    stems = {_stem(name) for name in names if name[-1:].isdigit()}
-    return bool(stems) and any(
-        cell[-1:].isdigit() and _stem(words(cell)) in stems for cell in others
-    )
-
-
-def _is_header(row: Row, later: Sequence[Row]) -> bool | None:
-    """True for a title or a header, False for data, and None where it cannot be told."""
-    cells = [cell for cell in row.cells if cell]
-    others = {cell for other in later for cell in other.cells if cell.lower() not in EMPTY}
-    if all(map(numbers_in, cells)) or any(c in others and not numbers_in(c) for c in cells):
+def _heads_square(row: Row, below: Sequence[Row]) -> bool:
+    """Whether a row names the columns of a square matrix, as its rows are named or numbered."""
+    n = len(below)
+    names = list(row.cells[-n:])
+    corner = row.cells[:-n]
+    if n < 2 or len(set(names)) < n or corner[1:] or corner == ["0"] or row.name:
         return False
-    line, names = words(" ".join(cells)), [words(cell) for cell in cells]
-    if any(map(numbers_in, cells)):  # spaces may have split "Component 1" in two
-        names = re.split(r"(?<=\d) ", line)
+    table = [other.named_cells for other in below]
+    is_named = corner == [""] or {cells[0] for cells in table if cells} == set(names)
+    entries = [cells[1:] if is_named else cells for cells in table]
+    if not all(len(cells) <= n and all(map(is_entry, cells)) for cells in entries):
+        return False
+    is_hollow = all(cells[i : i + 1] in (["0"], ["0.0"]) for i, cells in enumerate(entries))
+    if _are_numbers(names):
+        return is_hollow and (is_named or counts_up(row.cells))
+    return is_named or (is_hollow and not any(map(is_entry, names)))
+
+
+def _describes(row: Row) -> bool:
+    """Whether a line is like "Directed graph", "Water network" or "5 nodes", and so no link."""
+    if _is_phrase(row) and re.search(r"(?i)\w (network|graph|grid|topology)\b", row.text):
+        return True
+    is_title = _GRAPH_SIZE.fullmatch(row.whole) or vocabulary.directions_named(row.whole)
+    return bool(is_title) and not vocabulary.directions_named(" ".join(row.cells[2:3]))
+
+
+def _stands_above_list(row: Row, last: Row, is_title: bool) -> bool:
+    """Whether a row is like `Cooling plant` above `{A, B}` or `1) A B`, or `Cut sets: cooling`."""
+    if not _has_words(row) or row.whole.lstrip()[0] in "{[(" or re.search(r"\d", row.name):
+        return False
+    if last.is_bracketed:
+        return True
+    if row.name:
+        return is_title and _is_phrase(row) and (not last.name or _is_numbered(last))
+    return _is_numbered(last)
+
+
+def _is_numbered(row: Row) -> bool:
+    """Whether a row begins with a bullet or a number, as in `3)` and `P3:`."""
+    return re.search(r"\d|[-*•).]$", row.name) is not None
+
+
+def _judge_numbers(row: Row, below: Sequence[Row], is_graph: bool) -> Verdict:
+    """Numbers may number the columns as pandas does, or count the nodes and links, or the sets."""
+    table = [other.cells for other in below if other.cells[1:] or not is_graph]
+    labels = {cell_label(cell) for cells in table for cell in (cells[:2] if is_graph else cells)}
+    numbers = {label for label in labels if isinstance(label, int)}
+    is_from_zero = row.cells[:2] == ["0", "1"] and counts_up(row.cells) and 0 not in labels
+    if is_from_zero and _is_widest(row, below) and not (is_graph and numbers):
+        return Verdict.LIKELY_HEADER
+    counts = [int(cell) for cell in row.cells if re.fullmatch("[0-9]{1,9}", cell)]
+    if len(table) < 2 or not 1 <= len(counts) == len(row.cells) <= 3:
+        return Verdict.DATA
+    if not is_graph:  # a lone count that is a label too is not minimal, and is noted as that
+        is_count = counts == [len(labels), len(table)] or (counts == [len(table)] and not numbers)
+        return Verdict.LIKELY_DATA if is_count else Verdict.DATA
+    if len(set(map(len, table))) > 1 or len(table) < len(below) - 1:  # an adjacency list
+        return Verdict.DATA
+    sizes = {len(labels), max(numbers | {len(labels)})}
+    if len(counts) == 1:
+        return Verdict.HEADER if counts[0] in (len(table), *sizes) else Verdict.LIKELY_HEADER
+    n, m = counts[-2:] if counts[0] == counts[1] else counts[:2]  # `5 5 7` is a sparse matrix
+    is_exact = any({n, m} == {size, len(table)} for size in sizes)
+    if not (is_exact or (m == len(table) and n >= max(sizes)) or (sizes == {n} and m > n)):
+        return Verdict.DATA
+    if len(counts) != len(table[0]) or not numbers:
+        return Verdict.HEADER
+    if {n, m} <= numbers:
+        return Verdict.LIKELY_DATA if is_exact and counts[2:] <= [1] else Verdict.DATA
+    leaves_no_gap = all({end - 1, end} & numbers for end in (n, m))
+    return Verdict.LIKELY_DATA if leaves_no_gap and not is_exact else Verdict.LIKELY_HEADER
+
+
+def _judge_above_links(row: Row, below: Sequence[Row]) -> Verdict:
+    """Judge a row whose names no link has. As a link it would be cut off from the network."""
+    ends = set(
+        re.split(r"[,;\t]\s*", ",".join(row.cells[:2]))
+    )  # an end may list several neighbours
+    is_listed = any(ends.intersection(re.split(r"[\s,;:]+", other.text)) for other in below)
+    if is_listed or any(map(numbers_in, row.cells[:2])):
+        return Verdict.DATA
+    if len(row.cells) == 1:
+        return Verdict.HEADER if has_plain_word(row.text) else Verdict.DATA
+    columns = zip(row.cells, *(other.cells for other in below), strict=False)
+    if any(not is_entry(top) and all(map(is_entry, rest)) for top, *rest in columns):
+        return Verdict.HEADER
+    return Verdict.LIKELY_HEADER if len(below) > 1 else Verdict.DATA
+
+
+def _judge_above_sets(row: Row, below: Sequence[Row], is_title: bool) -> Verdict:
+    """Judge a row whose names no set has."""
+    names = [name for name in map(words, headings_of(row.text)) if name]
     unknown = [name for name in names if not heads_column(name)]
-    lower_half = (cell for other in later[len(later) // 2 :] for cell in other.cells)
-    is_numbered = all(numbers_in(cell) or cell.lower() in EMPTY for cell in lower_half)
-    is_widest = len(row.cells) >= max(len(other.cells) for other in later)
-    if end_columns(row.cells) or (is_widest and not row.cells[0]):
-        return True
-    if kinds_named(line):  # but MPS and MCS may be components
-        return (
-            True
-            if is_numbered
-            or len(cells) == 1
-            or kinds_named(re.sub("mps|mcs", "", line))
-            or not unknown
-            or any(map(is_probability, later[0].cells))
-            else None
-        )
-    has_kin = _has_kin(names, others)
-    if not unknown and not has_kin:
-        return True if is_widest or len(cells) <= 2 or any(map(data_role, names)) else None
-    if is_numbered:
-        return _is_header_over_numbers(cells, unknown, others)
-    if has_kin or others & set(cells):
-        return False
-    is_counting = len(cells) > 1 and all(
-        SHORT_COLUMN.fullmatch(name) and name.endswith(f" {i}") for i, name in enumerate(names, 1)
+    if not unknown or (len(unknown) < len(names) and has_probability(below[0].text)):
+        return Verdict.LIKELY_DATA if all(map(vocabulary.heads_data, names)) else Verdict.HEADER
+    is_series = sum(1 for name in names if SHORT_COLUMN.fullmatch(name)) > 1
+    if all(_are_numbers(other.cells) for other in below[len(below) // 2 :]):
+        if is_title or is_series or row.cells[:2] in (["a", "b"], ["A", "B"]):
+            return Verdict.HEADER
+        return Verdict.LIKELY_DATA if any(map(numbers_in, row.cells)) else Verdict.LIKELY_HEADER
+    if _is_phrase(row) and is_title:  # "Bridge paths" and "Fan system", but also "Power cuts"
+        return Verdict.LIKELY_HEADER if formats_named(row.text) else Verdict.LIKELY_DATA
+    others = " ".join(other.text for other in below)
+    has_number = any(map(numbers_in, row.cells)) or row.text.lstrip()[0].isdigit()
+    if _style(row.text) > _style(others) and not has_number:
+        return Verdict.LIKELY_DATA
+    if len(row.cells) < 2 or not _is_widest(row, below):
+        return Verdict.DATA
+    uses = Counter(cell for other in below for cell in other.cells if not is_empty(cell))
+    others_share = all(any(uses[cell] > 1 for cell in other.cells) for other in below)
+    is_apart = others_share and all(map(has_plain_word, row.cells))
+    is_suspect = is_apart or is_series or is_title or heads_column(names[0])
+    return Verdict.LIKELY_DATA if is_suspect else Verdict.DATA
+
+
+def _style(text: str) -> int:
+    """2 for text with words of another script, 1 with Latin words, and 0 with only tags."""
+    return 2 if re.search(r"[^\W\0-\u036f]{2}", text) else int(has_plain_word(text))
+
+
+def _are_numbers(cells: Sequence[str]) -> bool:
+    return all(is_empty(cell) or numbers_in(cell) for cell in cells)
+
+
+def _shares_a_name(row: Row, below: Sequence[Row]) -> bool:
+    """Whether a name in this row is data further down. A repeated header does not count."""
+    names = {cell for cell in row.cells if not is_empty(cell) and not numbers_in(cell)}
+    return any(names.intersection(other.cells) for other in below if other.cells != row.cells)
+
+
+def _has_kin(row: Row, below: Sequence[Row]) -> bool:
+    """Components may be called event1 or Part B, and then the other rows have their like."""
+    series = [match for match in map(_IN_SERIES.fullmatch, row.cells) if match]
+    if series and len(series[0][1]) > 4 and series[0][2].strip() not in ("0", "1", "a", "A"):
+        return True  # no columns begin with "Element 3"
+    stems = {match[1] for match in series}
+    cells = (cell for other in below if other.cells != row.cells for cell in other.cells)
+    return bool(stems) and any(
+        match and match[1] in stems for match in map(_IN_SERIES.fullmatch, cells)
     )
-    is_wordier = any(
-        all(map(trait, cells)) and not any(map(trait, others))
-        for trait in (lambda cell: " " in cell, lambda cell: len(later) > 1 and cell[0].isupper())
-    )
-    is_suspect = is_counting or is_wordier or TITLE.search(line) or len(unknown) < len(names)
-    return None if is_suspect else False
 
 
-def _stem(name: str) -> str:
-    return re.sub(r" \d+$", "", name)
+def _is_phrase(row: Row) -> bool:
+    return has_plain_word(row.text) and separators.choose([row]) is separators.SPACE
 
 
-def _is_header_over_numbers(cells: list[str], unknown: list[str], others: set[str]) -> bool | None:
-    line = words(" ".join(cells))
-    if TITLE.search(line):
-        return True
-    if any(map(numbers_in, cells)):
-        return False if others & set(cells) else None
-    stems = set(map(_stem, unknown))
-    is_series = ascii_lowercase.startswith("".join(unknown)) or (len(stems) == 1 == len(min(stems)))
-    is_series = is_series or all(map(SHORT_COLUMN.fullmatch, unknown))
-    is_sentence = len(cells) == 1 and len(line.split()) > 2
-    return True if (is_series and len(unknown) > 1) or is_sentence else None
+def _has_words(row: Row) -> bool:
+    return re.search(r"[^\W\d]{2}|\w\W+[^\W\d]", row.whole) is not None
+
+
+def _is_widest(row: Row, below: Sequence[Row]) -> bool:
+    return all(len(other.cells) <= len(row.cells) for other in below)

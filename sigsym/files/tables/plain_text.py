@@ -1,150 +1,203 @@
-"""A plain-text file: its rows, and what it says that they are."""
+"""A plain-text file, taken apart in one pass: comments, notes, titles, a header and rows."""
 
 import re
-from collections.abc import Hashable, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from sigsym.core.labels import label_text
+from sigsym.core.errors import InvalidInputError, Option, Phrase, Wording, brief
 from sigsym.core.limits import check
 from sigsym.files.source import Source
-from sigsym.files.tables import cells, header_words, headers
-from sigsym.files.tables.cells import Row
-from sigsym.structure.formula.set_notation import braced_sets
+from sigsym.files.tables import headers, notes, separators
+from sigsym.files.tables.headers import Verdict
+from sigsym.files.tables.lines import Row, data_and_comments, named
+from sigsym.files.tables.vocabulary import end_columns, formats_named, says_sets
 
 GRAPH_OPTIONS = ("terminals", "failing", "perfect", "directed")
-ARROW = re.compile(r"<[-=]++>|(?<![-=])[-=]++>|<[-=]++|[→←↔⟶⟵⇒]|--++")
-LINK_DATA = re.compile(
-    r"(?<=[^\s,;:=])[\s,;]++\{(\s*|['\"][^:]*+:.*)\}\s*$"
-)  # as NetworkX writes it
-_OPENS = re.compile(r'[\s"$\\]*+[{\[(]')
+GRAPH_FORMATS = ("adjacency_matrix", "edges", "adjacency_list")
+SET_FORMATS = ("path_sets", "cut_sets")
+KEEP_ROWS = Option("header", False)
+# The attributes of a link, as NetworkX writes them after its ends.
+_LINK_DATA = re.compile(r"""\s*+([^\s,;:=]++[\s,;]++[^\s,;:=]++)[\s,;]++\{(\s*|['"].*:.*)\}\s*""")
 
 
-class TextTable(NamedTuple):
-    """The titles and the header, the rows of data, and what separates their cells."""
+class PlainText:
+    """The parts of a text file, under the options that it is read with.
 
-    skipped: list[Row]
-    rows: list[Row]
-    separator: str
+    `lines` are all but the `comments`, as they stand. Of these, `report` has the notes, `titles`
+    the titles and the header, and `rows` the data, split into cells at `separator`.
+    """
 
-
-class Listing:
-    """The lines of a text file, with the options that it is read under."""
-
-    def __init__(self, source: Source, options: dict[str, Any]) -> None:
-        self.source, self.options, self.header = source, options, options.get("header")
+    def __init__(self, source: Source, options: dict[str, Any], format: str | None) -> None:
         check("sets", source.text.count("\n"), f"{source.name} has {{}} lines")
-        self.lines, self.comments = cells.without_comments(source)
+        self.source, self.options = source, options
+        self.header: bool | None = options.get("header")
+        sign = options.get("separator")
+        self.stated_separator = None if sign is None else separators.stated_separator(sign)
+        self.lines, self.comments = data_and_comments(source)
         if not self.lines:
             raise source.error(None, "there is nothing but comments; add the sets, one to a line")
-        self.texts = {row.line: row.cells[0] for row in self.lines}
-        self.is_graph = bool(options.keys() & set(GRAPH_OPTIONS)) or options.get("format") in (
-            "edges",
-            "adjacency_list",
-            "adjacency_matrix",
-        )
-        self.has_arrows = any(
-            re.search(r"""[\w"']\s*+(<?[-=]++>|<[-=]++|[→←↔⟶⟵⇒]|(?<=\s)--++\s)\s*+[\w"']""", text)
-            for text in self.texts.values()
-        )
-        self.has_link_data = all(
-            LINK_DATA.search(text)
-            and len(LINK_DATA.sub("", text).replace(",", " ").replace(";", " ").split()) == 2
-            for text in self.texts.values()
-        )
+        self.asks_for_graph = format in GRAPH_FORMATS or bool(options.keys() & GRAPH_OPTIONS)
+        self._is_sets = not self.asks_for_graph and self._speaks_of_sets()
+        self.report = notes.Report(self.lines, [], [], {})
+        if self._is_sets:
+            self.report = notes.take_apart(self.lines)
+        rows = [named(row) for row in self.report.rows]
+        self._names = {re.sub(r"\d", "", row.name): row.line for row in reversed(rows)}
+        self.has_link_data = all(_LINK_DATA.fullmatch(row.text) for row in self.lines)
+        if self.has_link_data:
+            rows = [Row(row.line, _LINK_DATA.sub(r"\1", row.text)) for row in self.lines]
+        self.titles: list[Row] = []
+        self.rows: list[Row] = []
+        self.separator = separators.SPACE
+        self._doubts: dict[str, Wording] = {}
+        self._split(separators.unbracketed(rows, self.is_graph()))
+        self._set_titles_apart()
+        if self._is_only_header() and format != "formula":
+            raise source.error(None, "there is only a header; add the rows below it")
 
-    @cached_property
-    def statements(self) -> dict[str, int]:
-        """The formats that comments, titles and the names of rows state, each with its line."""
-        said = [(row.line, row.cells[0]) for row in self.comments]
-        titles = 10
-        for line, text in self.texts.items():
-            name, rest = cells.name_and_rest(text)
-            said += [(line, re.sub(r"\d", "", name))] if re.search(r"[^\W\d]{3}", name) else []
-            titles = 0 if _OPENS.match(rest) or ARROW.search(rest) else titles
-            if titles > 0 and (self.header is not False or header_words.says_sets(rest)):
-                said.append((line, rest))
-            is_header = titles > 0 and header_words.end_columns(re.split("[,;\t ]", rest))
-            titles = 0 if is_header else titles - 1
-        found = {"edges": 0} if self.has_arrows or self.has_link_data else {}
-        for line, text in sorted(said):
-            for kind in header_words.kinds_named(text):
-                found.setdefault(kind, line)
+    def _speaks_of_sets(self) -> bool:
+        if self.options.get("format") in SET_FORMATS or self.is_named_as_cuts():
+            return True
+        said = [*self.comments, *self.lines[: 2 * headers.MOST_TITLES]]
+        return any(formats_named(row.text).intersection(SET_FORMATS) for row in said)
+
+    def _split(self, rows: list[Row]) -> None:
+        """Make these the rows. Titles are no longer among them, so have no say in the separator."""
+        voters = [row for row in rows if row.is_bracketed] or rows
+        separator = self.stated_separator or separators.choose(voters, self.is_graph())
+        if separator is not self.separator or not self.rows:
+            rows = separators.split(rows, separator)
+        self.rows = [row for row in rows if row.cells or row.is_bracketed]
+        self.separator = separator
+
+    def _skip(self, count: int) -> None:
+        if count:
+            self.titles += self.rows[:count]
+            self._split(self.rows[count:])
+
+    def _set_titles_apart(self) -> None:
+        if self.header is False:  # but "cut sets" names no component
+            while len(self.rows) > 1 and says_sets(self.rows[0].text):
+                self._skip(1)
+            return
+        orders = self.report.orders
+        if next(iter(orders.values()), None) == 1:  # no set comes before those of order 1
+            self._skip(sum(row.line not in orders for row in self.rows))
+        self._skip(headers.count_known(self.rows, self._is_sets))
+        while self.rows[1:] and len(self.titles) < headers.MOST_TITLES and self._is_header_next():
+            self._skip(1)
+        if orders and self.titles:  # the header may be repeated for each order
+            self.rows = [row for row in self.rows if row.text != self.titles[-1].text]
+
+    def _is_header_next(self) -> bool:
+        """Whether to skip the first row."""
+        row, above = self.rows[0], self.titles[-1:]
+        if above and (headers.names_columns(above[0].text) or not above[0].cells[0]):
+            return False
+        verdict = headers.judge(self.rows, self.is_graph())
+        if verdict is Verdict.HEADER or row.line in self.report.orders:
+            return verdict is Verdict.HEADER
+        if self.header and not above:
+            return True
+        is_lone_word = verdict is Verdict.LIKELY_DATA and re.fullmatch(r"\W*\w+\W*", row.text)
+        if verdict is Verdict.DATA or (is_lone_word and (above or self.stated_formats())):
+            return False
+        if self.header:  # the title above may be all that the caller means by the header
+            is_under_title = len(above[0].cells) == 1 or bool(formats_named(above[0].text))
+            is_set = verdict is Verdict.LIKELY_DATA and not separators.mark_of(row.text)
+            return is_under_title and not is_set
+        self._doubt_header(row, verdict)
+        return verdict is Verdict.LIKELY_HEADER
+
+    def _doubt_header(self, row: Row, verdict: Verdict) -> None:
+        as_header = Phrase("pass {}", Option("header", True))
+        as_data = Phrase("pass {}", KEEP_ROWS)
+        if self.titles and verdict is Verdict.LIKELY_DATA:
+            as_header = Phrase("start it with #")
+        if not all(says_sets(title.text) for title in self.titles):
+            as_data = Phrase("start the lines above it with # and {}", as_data)
+        taken = "data" if verdict is Verdict.LIKELY_DATA else "a header"
+        cure = Phrase("if it is a header, {}; if it is data, {}", as_header, as_data)
+        self.doubt(row, f"is unlike the rows below it, and is read as {taken}", cure)
+
+    def is_graph(self) -> bool:
+        """Whether the caller or the file itself says that the rows are a graph."""
+        return self.asks_for_graph or (not self._is_sets and bool(self.stated_formats()))
+
+    def has_arrows(self) -> bool:
+        sign = self.options.get("separator", "")
+        return self.separator is separators.ARROW or bool(separators.ARROW.search(f" {sign} "))
+
+    def stated_formats(self) -> dict[str, int]:
+        """The formats that the file names outside its data, each with the first such line."""
+        said = [*self.comments, *self.titles, *self.report.notes, *self.report.headings]
+        texts = [(row.line, row.whole) for row in said]
+        texts += [(line, name) for name, line in self._names.items()]
+        found: dict[str, int] = {}
+        for line, text in sorted(texts):
+            for name in formats_named(text):
+                found.setdefault(name, line)
+        has_ends = any(end_columns(headers.headings_of(row.text)) for row in self.titles)
+        if has_ends or self.has_link_data or self.has_arrows():
+            found.setdefault("edges", 0)
         return found
 
-    @cached_property
     def is_named_as_cuts(self) -> bool:
         """Whether the name of the file, or of its sheet, speaks of cut sets."""
-        name = re.sub("(?<=[a-z])(?=[A-Z])", " ", re.split(r"[/\\]", self.source.name)[-1])
-        parts = re.split(r"\.", name.lower())
-        return any(
-            re.search(r"cutset|(?<![a-z])(cut|mcs)[ _-]?list", part)
-            or "cut_sets" in header_words.kinds_named(part.rstrip("0123456789_"))
-            for part in parts
+        name = re.split(r"[/\\]", self.source.name)[-1]
+        name = re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()
+        parts = [re.sub(r"[ _-]?list|[\d_]+$", "", part) for part in name.split(".")]
+        return any("cut_sets" in formats_named(part) for part in parts)
+
+    def headings(self) -> list[str]:
+        """The headings of the columns, from the header or from a comment that stands for one."""
+        comments = [row for row in self.comments if row.line < self.rows[0].line]
+        for row in sorted(self.titles[-2:] + comments[-1:], reverse=True):
+            if headers.names_columns(row.text):
+                return headers.headings_of(row.text)
+        if not self.titles:
+            return []
+        last = self.titles[-1]
+        headings = headers.headings_of(last.text)
+        if last.name or len(headings) < 2:
+            return []
+        if not formats_named(last.text):
+            return headings
+        # "Cut set,Remarks" is a header, but "Cut sets, plant B" is a title.
+        mark = separators.mark_of(last.text)
+        is_table = mark and all(mark.search(row.text) for row in self.rows)
+        return headings if is_table and "sets, " not in last.text.lower() else []
+
+    def _is_only_header(self) -> bool:
+        if len(self.rows) != 1 or self.header is False:
+            return not self.rows
+        first = self.rows[0].text.lower()
+        is_header = (
+            self.header or first.startswith("component 1") or "edges" in formats_named(first)
         )
+        return says_sets(first) or (is_header and not self.titles)
 
-    def braced(self, lines: Sequence[Row]) -> tuple[list[Row], list[list[Hashable]]] | None:
-        """The titles and the sets, if these are written in brackets."""
-        rests = [cells.name_and_rest(row.cells[0])[1] for row in lines]
-        start = next((i for i, rest in enumerate(rests) if _OPENS.match(rest)), None)
-        if self.has_link_data or start is None:
-            return None
-        for row in lines[:start]:
-            text = row.cells[0].strip()
-            if not self.header and not re.search(r"[^\W\d]{3}\S*+\s|(?i:set|path|cut)", text):
-                raise self.source.error(
-                    row.line, "this line has no braces, but later ones do; add them"
-                )
-        with self.source.naming():
-            return list(lines[:start]), braced_sets("\n".join(r.cells[0] for r in lines[start:]))
+    def is_settled(self) -> bool:
+        """Whether the caller has said enough for every row to count as data, however odd."""
+        return self.header is False or (self.header is True and "separator" in self.options)
 
-    def split(self, lines: Sequence[Row]) -> TextTable:
-        """All the lines as rows of cells, without their names and arrows."""
-        bare = []
-        for line, (text,), _ in lines:
-            text = LINK_DATA.sub("", text) if self.has_link_data else text
-            if self.has_arrows:
-                text = ARROW.sub("\t", text.rstrip("; ").replace("\t", " "))
-            name, rest = cells.name_and_rest(text)
-            is_named = name and rest.strip(" \t,;")
-            bare.append(Row(line, [rest.lstrip(" \t")], name) if is_named else Row(line, [text]))
-        mark = cells.separator_of(bare)
-        if self.is_graph and mark == " " and "|" in bare[-1].cells[0]:
-            mark = "|"
-        rows = [
-            Row(line, cells.split_cells(self.source, line, text, mark), name)
-            for line, (text,), name in bare
-        ]
-        return TextTable([], [row for row in rows if row.cells], mark)
+    def refusal(self, row: Row, cause: str, cure: Wording = "") -> InvalidInputError:
+        """A refusal that quotes the row's line."""
+        return self.source.error(row.line, f"{self._quoted(row)} {cause}", cure)
 
-    def headed(self, table: TextTable, is_graph: bool) -> TextTable:
-        """The table with its titles and its header set apart."""
-        count = headers.count_headers(self.source, table.rows, self.header, is_graph)
-        rows = table.rows[count:]
-        if not rows or (
-            len(rows) == 1 and self.header is not False and header_words.names_columns(rows[0])
-        ):
-            raise self.source.error(None, "there is only a header; add the rows below it")
-        return TextTable(table.skipped + table.rows[:count], rows, table.separator)
+    def doubt(self, row: Row, cause: str, cure: Wording) -> None:
+        """Note a guess that could change the system, for the one warning of this file."""
+        self._doubts[f"line {row.line}: {self._quoted(row)} {cause}"] = cure
 
-    @cached_property
-    def grid(self) -> TextTable:
-        """All the lines as rows, with no header set apart. What is in brackets is a row too."""
-        last = self.lines[-1].cells[0]
-        is_braced = re.search(r"[}\])][\s,;.]*$", last) and not self.has_arrows
-        is_braced = is_braced and any(_OPENS.match(text) for text in self.texts.values())
-        if not is_braced or not (braced := self.braced(self.lines)):
-            return self.split(self.lines)
-        titles, sets = braced
-        lines = list(self.texts)[len(titles) :]
-        lines = lines if len(lines) == len(sets) else lines[:1] * len(sets)
-        rows = [Row(line, list(map(label_text, s))) for line, s in zip(lines, sets, strict=True)]
-        if not all(sets):
-            raise self.source.error(None, "a pair of brackets is empty; remove it")
-        return TextTable(titles, rows, "{")
+    def warn_of_doubts(self, reading: str) -> None:
+        """Warn once of all guesses, with a sample of what was read."""
+        if self._doubts:
+            parts = [part for doubt in self._doubts.items() for part in doubt]
+            self.source.warn(Phrase("{}; {}. " * len(self._doubts) + "{}", *parts, reading))
 
+    def _quoted(self, row: Row) -> str:
+        return brief(self.source.text.split("\n", row.line)[row.line - 1].strip())
 
-def described(skipped: Sequence[Row]) -> str:
-    """The lines that were passed over, for the description of a reading."""
-    lines = sorted({row.line for row in skipped})
-    return f"; header: line {', '.join(map(str, lines))}" if lines else ""
+    def skipped_lines(self) -> str:
+        """The lines that were passed over, for the description of a reading."""
+        lines = sorted({row.line for row in self.titles + self.report.notes})
+        return f"; header: line {', '.join(map(str, lines))}" if lines else ""
