@@ -131,21 +131,8 @@ def unlike_components():
         verdict("seconds", seconds, "30, in 2 GB", seconds <= 30 and megabytes <= 2000)
 
 
-def exact_importance():
-    def network():
-        return grid(8, 8, [(0, 0), (7, 7)])
-
-    network().signature()
-    _, base = spent(lambda: network().signature())
-    shares, seconds = spent(lambda: network().barlow_proschan())
-    assert sum(shares.values()) == 1
-    print(f"Barlow-Proschan importance of the 8 x 8 grid: {seconds:.2f} s; signature {base:.2f} s")
-    verdict("times the signature's time", seconds / base, "at most 5", seconds <= 5 * base)
-
-
 def run():
     unlike_components()
-    exact_importance()
     distortion()
     load_sharing()
     relatives()

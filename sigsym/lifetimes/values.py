@@ -23,7 +23,7 @@ from sigsym.lifetimes.survival.by_component import SurvivalByComponent
 
 # Past both of these, an array of times is folded in doubles, so many times at once.
 _FEW_TIMES = 16
-_FEW_NODES = 5000
+_FEW_NODES = 1000
 _TIMES_AT_ONCE = 256
 
 

@@ -201,7 +201,7 @@ class _Panel:
             n *= 2
 
     def _has_stalled(self, errors_before: list[Ball]) -> bool:
-        return _SLOW_FALL * sum(self.errors) > sum(errors_before)
+        return bool(errors_before) and _SLOW_FALL * sum(self.errors) > sum(errors_before)
 
     def _double_exponential(self) -> Iterator[list[Ball]]:
         """The integrals at each level. Level k has the step 2^-k."""
