@@ -56,6 +56,10 @@ def test_nodes_may_count_from_zero(write, text):
     assert ss.read(write(text)).components == ((0, 1), (1, 2))
 
 
+def test_a_header_above_the_attributes_that_networkx_writes(write):
+    assert ss.read(write("u v {}\na b {}\nb c {}"), header=True).n == 2
+
+
 def test_arrows_are_directed(write):
     path = write("\n".join(f"{u} -> {v}" for u, v in LINKS))
     assert ss.read(path, terminals=["s", "t"]).path_counts() == (0, 0, 2, 7, 5, 1)

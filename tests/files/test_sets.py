@@ -133,6 +133,7 @@ MATRIX = "1,0,0,1,0\n0,1,0,0,1\n1,0,1,0,1\n0,1,1,1,0\n"
         ("1,4;2,5;1,3,5", "one set to a line"),
         ("{1, 4}, 2, {3}", "outside the sets"),
         ("{1, 4}, {2, 5", "outside the sets"),
+        ("{1, 4}, {}", "empty brackets"),
         ("{1, ..., 5}", "dots"),
         ('"a,b\nc\n', "quote"),
         ("#1,#2\n3\n", "label or a comment"),

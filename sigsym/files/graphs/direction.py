@@ -46,7 +46,7 @@ def ways_of_links(drawing: Drawing, text: PlainText, ends: tuple[int, int]) -> l
     if text.has_arrows():
         return [_arrow_way(masked(row.text)) for row in rows]
     if text.has_link_data:
-        flags = [re.search(r"directed['\"]: (\w+)", row.text) for row in text.lines]
+        flags = [re.search(r"directed['\"]: (\w+)", row.text) for row in text.lines[-len(rows) :]]
         return [flag and (FORWARD if flag[1].lower() in _YES else BOTH) for flag in flags]
     for i in range(min(max(len(row.cells) for row in rows), _MOST_COLUMNS)):
         column = [row.cells[i] if i < len(row.cells) else "" for row in rows]

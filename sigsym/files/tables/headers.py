@@ -20,7 +20,7 @@ _MOST_HEADINGS = 200
 _IN_SERIES = re.compile(r"(\D+?)(\d+| [A-Za-z])")
 _GRAPH_SIZE = re.compile(r"(?i)(\W*+(\d+ )?(nodes|vertices|edges|links|arcs)\b[\s:=,;]*+\d*+)+\W*")
 
-# What a line is. The reader warns of a verdict that is only likely.
+# What a line is, from surely a header to surely data. The reader warns of a likely verdict.
 Verdict = Enum("Verdict", ["HEADER", "LIKELY_HEADER", "LIKELY_DATA", "DATA"])
 
 
@@ -74,6 +74,7 @@ def judge(rows: Sequence[Row], is_graph: bool) -> Verdict:
     may_be_title = _is_phrase(row) and (is_graph or len(row.cells) == 1)
     if may_be_title and below[1:] and below[0].cells[1:] and not _shares_a_name(row, below):
         next_verdict = _judge_row(below[0], below[1:], is_graph)
+        # The line is a title at least as surely as the next one is a header.
         return min(verdict, next_verdict, key=lambda choice: choice.value)
     return verdict
 

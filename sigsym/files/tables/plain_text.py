@@ -16,7 +16,8 @@ GRAPH_FORMATS = ("adjacency_matrix", "edges", "adjacency_list")
 SET_FORMATS = ("path_sets", "cut_sets")
 KEEP_ROWS = Option("header", False)
 # The attributes of a link, as NetworkX writes them after its ends.
-_LINK_DATA = re.compile(r"""\s*+([^\s,;:=]++[\s,;]++[^\s,;:=]++)[\s,;]++\{(\s*|['"].*:.*)\}\s*""")
+_END = r"[^\s,;:={}]++"
+_LINK_DATA = re.compile(rf"""\s*+({_END}[\s,;]++{_END})[\s,;]++\{{(\s*|['"].*:.*)\}}\s*""")
 
 
 class PlainText:
@@ -66,7 +67,10 @@ class PlainText:
         separator = self.stated_separator or separators.choose(voters, self.is_graph())
         if separator is not self.separator or not self.rows:
             rows = separators.split(rows, separator)
-        self.rows = [row for row in rows if row.cells or row.is_bracketed]
+        for row in rows:
+            if row.is_bracketed and not row.cells:
+                raise self.refusal(row, "has empty brackets", "remove them")
+        self.rows = [row for row in rows if row.cells]
         self.separator = separator
 
     def _skip(self, count: int) -> None:
