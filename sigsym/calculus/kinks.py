@@ -16,6 +16,7 @@ from sigsym.calculus.times import T
 from sigsym.core.ball_functions import NAN, BallFunction
 from sigsym.core.balls import Ball
 from sigsym.core.cached import cached
+from sigsym.core.expansion import is_expandable
 from sigsym.core.powers import substitute
 
 # A gap that cannot be told from 0 at this precision is taken for a tie.
@@ -74,7 +75,10 @@ class SlopeAhead:
     def _branch(self, signs: tuple[int, ...]) -> "SlopeAhead":
         if signs not in self.branches:
             verdicts = dict(zip(self.switches, map(settled, self.switches, signs), strict=True))
-            self.branches[signs] = SlopeAhead(substitute(self.function, verdicts), self.variables)
+            branch = substitute(self.function, verdicts)
+            if is_expandable(branch) and branch.expand().is_number:
+                branch = sympy.S.Zero  # it is flat, which balls could never show
+            self.branches[signs] = SlopeAhead(branch, self.variables)
         return self.branches[signs]
 
     def _sign_ahead(self, values: Sequence[Ball], speeds: Sequence[Ball]) -> int:

@@ -91,6 +91,13 @@ def test_a_density_that_jumps():
     assert life.density([0, 0.5, 1, 2]).tolist() == [0, 0, 1, 0]
 
 
+def test_a_stretch_in_which_the_system_cannot_fail():
+    """The terms come to 1 while the roots of the three probabilities add up to over 2."""
+    laws = [exp(-t), exp(-2 * t), exp(-(t**2))]
+    life = ss.parallel(3).lifetime(laws, copula=ss.Copula.clayton(3, Rational(-1, 2)))
+    assert life.density(0.25) == 0
+
+
 @pytest.mark.parametrize("copula", [ss.Copula.clayton(2, 2), ss.Copula.gumbel(2, 2)])
 def test_after_one_law_has_ended(copula):
     life = ss.parallel(2).lifetime([exp(-t), stats.Uniform("U", 0, 1)], copula=copula)

@@ -70,6 +70,12 @@ CASES = {}
 WRONG = {
     ("smooth/expint", "density(0)"),  # it is oo, and came as a number that has no value
     ("smooth/expint", "hazard(0)"),
+    # At a kink these were the mean of both sides, or the left one.
+    *(
+        (f"copula/{name}", question)
+        for name in ("Piecewise", "Min of two with heavy by component")
+        for question in ("density(0)", "hazard(0)", "hazard(array)")
+    ),
 }
 
 

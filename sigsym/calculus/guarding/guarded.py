@@ -182,6 +182,9 @@ class GuardedIntegral(sympy.Integral):
     SymPy's and SciPy's quadratures miss a function that lives on a scale far from 1.
     """
 
+    def doit(self, **hints: bool) -> Expr:
+        return sympy.Integral(self.function.doit(**hints), *self.limits).doit(**hints)
+
     def _parts(self) -> tuple[int, list[Expr]] | None:
         """The place of the variable in the integrand; then the ends, and the other arguments."""
         if not isinstance(self.function, Guarded) or list(map(len, self.limits)) != [3]:
