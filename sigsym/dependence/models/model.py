@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, Rational, S
 
+from sigsym.calculus.guarding.guarded import guarded_number
 from sigsym.conversions.methods import DOMINATION, TAIL, follow, route
 from sigsym.core.algebra import accurate, tidy, total
 from sigsym.core.cached import cached
@@ -100,7 +101,9 @@ class QualityModel:
 
     def shown(self, value: Expr) -> Expr:
         """A result as the user gets it: exact, or rounded to `digits` digits."""
-        if self.digits is None or value.is_Integer or value.is_Float:
+        if self.digits is None:
+            return guarded_number(value)
+        if value.is_Integer or value.is_Float:
             return value
         return accurate(value, self.digits)
 
