@@ -8,7 +8,7 @@ import oracle
 import pytest
 
 import sigsym as ss
-from sigsym.diagram.sweeping import layers
+from sigsym.diagram.sweeping import layers, node_order
 
 
 def layers_of(system):
@@ -65,3 +65,14 @@ def test_states_that_differ_only_in_their_highest_bits_are_merged(cell):
     states = np.array(columns, cell).T
     distinct, targets = layers.merged(states, np.full(len(columns), layers.OPEN, np.intc))
     assert distinct.shape == (2, 64) and (distinct[:, targets - 2] == states).all()
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_few_failing_nodes_get_a_short_search_however_dense_the_links(directed, monkeypatch):
+    beams, run = [], node_order._BeamSearch.run
+    monkeypatch.setattr(node_order._BeamSearch, "run", lambda s, b: beams.append(b) or run(s, b))
+    graph = nx.gnp_random_graph(20, 0.5, 1, directed)
+    graph.remove_edges_from([(0, 19)])
+    system = ss.System.from_graph(graph, [0, 19], "nodes")
+    relays = {node for node in graph[0] if 19 in graph[node]}
+    assert system.path_counts()[1] == len(relays) and beams == [2]

@@ -34,7 +34,13 @@ _FIRST_BEAM, _WIDENING, _WIDEST_BEAM = 2, 8, 1024
 _STATES_PER_TRY, _MOST_TRIES = 20, 10**6
 # The share of the cost that any wider beam is expected to save.
 _LEAST_HOPE = 0.2
+# Where links are perfect, the cost of a dense network is far too high. But the states can at most
+# double with each variable, and they begin to fall after about this share of them.
+_SHARE_OF_VARIABLES = 0.6
 _HOPELESS = 1e16
+
+# The ends of a link, and its variable unless it is perfect.
+Link = tuple[int, int, int | None]
 
 
 class _Order(NamedTuple):
@@ -43,16 +49,18 @@ class _Order(NamedTuple):
 
 
 def narrow_order(
-    n: int, links: Sequence[tuple[int, int]], terminals: Sequence[int], directed: bool
+    nodes: Sequence[int | None], links: Sequence[Link], terminals: Sequence[int], directed: bool
 ) -> list[int]:
-    """An order of the nodes 0..n-1 of a connected network."""
-    search, beam = _BeamSearch(n, links, terminals, directed), _FIRST_BEAM
+    """An order of the nodes of a connected network. Nodes and links come with their variables."""
+    variables = len({*nodes, *(variable for _, _, variable in links)} - {None})
+    most_states = 2 ** (_SHARE_OF_VARIABLES * min(variables, _LARGEST_SIZE))
+    search, beam = _BeamSearch(len(nodes), links, terminals, directed), _FIRST_BEAM
     best = search.run(beam)
     saving = best.cost
     while best.cost < _HOPELESS:
         # A wider beam seldom saves much more than the last one did, but now and then it does.
         hope = max(min(2 * saving, best.cost), _LEAST_HOPE * best.cost)
-        tries = min(hope / _STATES_PER_TRY, _MOST_TRIES)
+        tries = min(min(hope, most_states) / _STATES_PER_TRY, _MOST_TRIES)
         wider = min(int(beam * tries / search.tries), _WIDENING * beam, _WIDEST_BEAM)
         if wider < 2 * beam:
             break
@@ -67,14 +75,14 @@ class _BeamSearch:
     """Sets of ports are masks. Node v has the port v, and any second one is n + v."""
 
     def __init__(
-        self, n: int, links: Sequence[tuple[int, int]], terminals: Sequence[int], directed: bool
+        self, n: int, links: Sequence[Link], terminals: Sequence[int], directed: bool
     ) -> None:
         self.n, self.starts = n, _starts(n, links)
         self.has_two_ports = directed and len(terminals) == 2
         arrival = n if self.has_two_ports else 0
         # The ports that are linked to each port, and to each node.
         self.linked, self.near = [0] * (n + arrival), [0] * n
-        for u, v in links:
+        for u, v, _ in links:
             for port, other in (u, v + arrival), (v + arrival, u):
                 self.linked[port] |= 1 << other
                 self.near[port % n] |= 1 << other
@@ -82,7 +90,8 @@ class _BeamSearch:
 
         self.terminals = sum(self.ports[terminal] for terminal in terminals)
         self.factors = [1.0] * (2 * len(terminals) + 1)
-        if not directed and len(terminals) < n:
+        links_can_fail = any(variable is not None for _, _, variable in links)
+        if links_can_fail and not directed and len(terminals) < n:
             self.factors = [*_TERMINAL_FACTORS] + [_TERMINAL_FACTORS[-1]] * len(terminals)
         growth = _STATES_PER_ONE_WAY_PORT if self.has_two_ports else _STATES_PER_NODE
         self.states = [growth ** min(size, _LARGEST_SIZE) for size in range(n + arrival + 1)]
@@ -143,10 +152,10 @@ class _BeamSearch:
         return factor * self.states[size], factor**0.5 * outlook, frontier, met
 
 
-def _starts(n: int, links: Sequence[tuple[int, int]]) -> list[int]:
+def _starts(n: int, links: Sequence[Link]) -> list[int]:
     """Nodes to start from: the two ends of the network first, then those of low degree."""
     neighbours = [0] * n
-    for u, v in links:
+    for u, v, _ in links:
         neighbours[u] |= 1 << v
         neighbours[v] |= 1 << u
     ends = [0]

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sigsym.diagram.sweeping.node_order import narrow_order
+from sigsym.diagram.sweeping.node_order import Link, narrow_order
 
 
 class SweepStep(NamedTuple):
@@ -40,19 +40,19 @@ def in_perfect_runs(steps: Sequence[SweepStep]) -> list[bool]:
 
 def schedule(
     nodes: Sequence[int | None],
-    links: Sequence[tuple[int, int, int | None]],
+    links: Sequence[Link],
     terminals: Sequence[int],
     directed: bool,
 ) -> tuple[list[SweepStep], int]:
     """The steps and the number of slots. Nodes and links come with their variables."""
-    order = narrow_order(len(nodes), [link[:2] for link in links], terminals, directed)
+    order = narrow_order(nodes, links, terminals, directed)
     rank = {node: i for i, node in enumerate(order)}
     last_neighbour = [0] * len(nodes)
     for u, v, _ in links:
         last_neighbour[u] = max(last_neighbour[u], rank[v])
         last_neighbour[v] = max(last_neighbour[v], rank[u])
 
-    def turn(link: tuple[int, int, int | None]) -> tuple[int, ...]:
+    def turn(link: Link) -> tuple[int, ...]:
         early, late = sorted(link[:2], key=rank.__getitem__)
         # Links that finish a node go first, which frees its slot for the others.
         return rank[late], last_neighbour[early] > rank[late], rank[early]
