@@ -94,8 +94,7 @@ class _Search:
             return cost if is_large and best.made < cost else 0
 
         if budget():
-            rivals = [order for order in self.orders.ranked() if order != best.order]
-            for order in rivals[:2]:
+            for order in self.orders.rivals(best.order)[:2]:
                 if budget():
                     rival = self._trial(order, budget())
                     best = min(best, rival, key=lambda trial: trial.size or math.inf)

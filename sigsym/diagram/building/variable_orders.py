@@ -15,6 +15,8 @@ _MOST_RANKING = 2 * 10**7
 _USES_IN_A_LIST = 200
 _MOST_USES_RANKED = 200_000
 _PLAIN_STARTS, _SHUFFLED_STARTS, _BEST_KEPT = 3, 16, 3
+# An order whose cut width is larger by more than this hardly ever has the smaller diagram.
+_MARGIN_OF_A_RIVAL = 0.4
 
 Order = tuple[int, ...]
 
@@ -53,6 +55,14 @@ class CandidateOrders:
             self._pull([_depth_first(self.gates, self.root, lambda _: draw()) for _ in walks])
         orders = sorted(self._widths, key=self._widths.__getitem__)
         return [order for i, order in enumerate(orders) if i < _BEST_KEPT or order in self.plain]
+
+    def rivals(self, order: Order) -> list[Order]:
+        """The other orders that may give a smaller diagram, the most promising first."""
+        others = [other for other in self.ranked() if other != order]
+        if not self.can_rank:
+            return others
+        widest = self._widths[order] + _MARGIN_OF_A_RIVAL
+        return [other for other in others if self._widths[other] <= widest]
 
     def _pull(self, starts: list[Order]) -> None:
         for pulled in map(self._wiring.pulled_together, starts):

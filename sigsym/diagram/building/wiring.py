@@ -74,9 +74,10 @@ class Wiring:
         places = [0] * len(self.args)
         for place, leaf in enumerate(order):
             places[self.vertices[leaf]] = place
+        place_of = places.__getitem__
         for vertex, args in enumerate(self.args):
             if args:
-                places[vertex] = max([places[arg] for arg in args])
+                places[vertex] = max(map(place_of, args))
         return np.array(places)
 
 
