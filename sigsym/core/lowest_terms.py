@@ -5,7 +5,7 @@ from functools import reduce
 
 import sympy
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
-from sympy import Expr, Symbol
+from sympy import Expr
 
 from sigsym.core.algebra import monomial
 from sigsym.core.numbers import fraction, rational
@@ -35,14 +35,36 @@ def without_removable_poles(value: Expr, poles: Collection[Expr]) -> Expr | None
         return None
     if all(denominator % factor == 0 for factor in factors):
         return value
-    below = (1 / factor for factor in ring.factors(denominator))
-    return sympy.Mul(*ring.factors(numerator), *below)
+    return ring.factored(numerator, denominator)
+
+
+def factored(value: Expr) -> Expr | None:
+    """A quotient in lowest terms and in factors, or None if that would be too long.
+
+    A part that is not a sum, a product or a whole power, such as sqrt(pi), counts as a symbol.
+    """
+    if value.is_Atom:
+        return value
+    ring = _Fractions(sorted(_parts(value), key=sympy.default_sort_key))
+    try:
+        return ring.factored(*ring.of(value))
+    except _NotReduced:
+        return None
+
+
+def _parts(value: Expr) -> set[Expr]:
+    """What the value is a rational function of."""
+    if value.is_Add or value.is_Mul:
+        return set().union(*map(_parts, value.args))
+    if value.is_Pow and value.exp.is_Integer:
+        return _parts(value.base)
+    return set() if value.is_Rational else {value}
 
 
 class _Fractions:
     """Arithmetic on fractions of polynomials in some symbols."""
 
-    def __init__(self, symbols: Sequence[Symbol]) -> None:
+    def __init__(self, symbols: Sequence[Expr]) -> None:
         self.symbols = symbols
         self.context = fmpq_mpoly_ctx.get(("x", len(symbols)))
         self.one = self.context.constant(1)
@@ -62,7 +84,11 @@ class _Fractions:
         base = (above, below) if value.exp > 0 else (below, above)
         return reduce(_product, [base] * abs(int(value.exp)))
 
-    def factors(self, polynomial: fmpq_mpoly) -> list[Expr]:
+    def factored(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> Expr:
+        below = (1 / factor for factor in self._factors(denominator))
+        return sympy.Mul(*self._factors(numerator), *below)
+
+    def _factors(self, polynomial: fmpq_mpoly) -> list[Expr]:
         content, factors = polynomial.factor()
         powers = (self._expression(factor) ** count for factor, count in factors)
         return [rational(content), *powers]

@@ -1,19 +1,20 @@
-"""A system with the numbers that its files give."""
+"""A system with the laws, constants and repair rates of its components."""
 
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
 import sympy
-from sympy import Expr
+from sympy import Expr, oo
 
 from sigsym._stored import stored
-from sigsym.calculus.times import T
 from sigsym.core.cached import cached
 from sigsym.core.errors import (
     ByInterface,
     InvalidInputError,
     Message,
     Phrase,
+    brief,
+    choice,
     counted,
     listing,
     naming,
@@ -21,24 +22,49 @@ from sigsym.core.errors import (
 )
 from sigsym.core.escape import latex_text
 from sigsym.core.frozen import Frozen
-from sigsym.core.types import Number
+from sigsym.core.numbers import DOUBLE_DIGITS
+from sigsym.core.types import ByComponent, Distribution, Number
+from sigsym.dependence.relative_quality import RelativeQuality
+from sigsym.diagram.model import Diagram
+from sigsym.importance.measures import MEASURES
+from sigsym.laws.law import Law
 from sigsym.lifetimes.lifetime import Lifetime
-from sigsym.models.top_event import constant_top, monotone
-from sigsym.structure.circuit import COMPONENT, Structure
+from sigsym.lifetimes.sources import OfDesign
+from sigsym.models.top_event import constant_top, monotone, top_diagram
+from sigsym.structure.circuit import COMPONENT, NOT, Structure
 from sigsym.system import System
+from sigsym.vectors import Signature
 
 if TYPE_CHECKING:
+    from sigsym.models.availability import Availability
     from sigsym.models.probabilities.events import Events
+    from sigsym.models.probabilities.histories import Histories
     from sigsym.models.probabilities.program import Instruction
+
+# The digits of a probability signature without a closed form, as `RelativeQuality` has them.
+_QUALITY_DIGITS = 20
 
 
 @stored
 class Model(Frozen):
-    r"""A system with the probabilities that its files give. `read_model` makes one.
+    r"""A system with a law or a constant reliability for each component, and any repair rates.
 
-    The event :math:`i` has occurred at the time :math:`t` with probability :math:`q_i(t)`,
-    independently of the others. Two models are equal when they have the same system, the same
-    fixed events and the same expressions, whatever files they came from.
+    Component :math:`i` has failed at the time :math:`t` with probability :math:`q_i(t)`,
+    independently of the others. Each repaired component has a crew of its own, goes on running
+    while the system is down, and is as good as new after a repair. `read_model` makes a model from
+    files. Two models are equal when they have the same system, the same fixed events and the same
+    expressions, wherever they came from.
+
+    Parameters
+    ----------
+    system
+        A `System`.
+    laws
+        One for all components, or a mapping by component. Each is a distribution, as for
+        `System.lifetime`, or a constant reliability: a number, or a polynomial in symbols.
+    repair
+        The repair rate, which is 1 over the mean time to repair: one for all the components that
+        have a law, or a mapping for some of them.
 
     References
     ----------
@@ -46,9 +72,11 @@ class Model(Frozen):
 
     Examples
     --------
-    >>> from sigsym import read_model
-    >>> read_model("examples/models/fan.dft")
-    <Model of 4 components: a Galileo fault tree with top gate NoAirflow>
+    >>> from sympy.stats import Exponential
+    >>> from sigsym import Model, System
+    >>> model = Model(System("x1 (x2 | x3)"), Exponential("T", 1), repair=9)
+    >>> model.availability(), model.failure_frequency(), model.mean_up_time()
+    (891/1000, 1053/1000, 11/13)
     """
 
     _stored = ("_structure", "_fixed", "_steps", "_roots", "_places", "_place", "_description")
@@ -65,12 +93,26 @@ class Model(Frozen):
     _place: str
     _description: str
 
-    def __init__(self, *args: object, **options: object) -> None:
-        raise InvalidInputError("a Model comes from files; use read_model(path)")
+    def __init__(
+        self,
+        system: System,
+        laws: Distribution | Number | ByComponent[Distribution | Number],
+        repair: Number | ByComponent[Number | None] | None = None,
+    ) -> None:
+        from sigsym.models.stating import PLACE, stated
+
+        if not isinstance(system, System):
+            raise InvalidInputError(
+                f"the system is {brief(system)}; give a System, or use read_model(path) for a file"
+            )
+        program, roots, description = stated(system._components, laws, repair)
+        steps, places = tuple(program.steps), tuple(program.places)
+        self._store(system._structure, (), steps, roots, places, PLACE, description)
+        self.__dict__["_system"] = system  # it may have its diagram already
 
     @property
     def description(self) -> str:
-        """How the files were read, in one line.
+        """What was given or how the files were read, and whether there is repair, in one line.
 
         Examples
         --------
@@ -78,7 +120,12 @@ class Model(Frozen):
         >>> read_model("examples/models/fan.dft").description
         'a Galileo fault tree with top gate NoAirflow'
         """
-        return self._description
+        if not self._repaired_count:
+            return self._description
+        repaired = counted(self._repaired_count, "repaired component")
+        return (
+            f"{self._description}; {repaired}, so the top event's probability is an unavailability"
+        )
 
     @property
     def fixed(self) -> dict[Hashable, bool]:
@@ -116,12 +163,14 @@ class Model(Frozen):
     def reliabilities(self, time: Number | None = None) -> dict[Hashable, Expr]:
         """The reliability :math:`p_i = 1 - q_i(t)` of each component of `system`.
 
+        For a repaired component this is its availability.
         A float near 1 has more than 15 digits, so that :math:`1 - p_i` is right to 15 digits too.
 
         Parameters
         ----------
         time
-            The mission time: a number or a symbol. It is needed only where a probability uses it.
+            A number, a symbol, or ``oo`` for the long run. It is needed only where a probability
+            uses it.
 
         Examples
         --------
@@ -136,12 +185,15 @@ class Model(Frozen):
         r"""The probability of the top event, :math:`1 - h(p_1, \dots, p_n)`.
 
         No cut set is truncated or approximated. Decimals give a float that is right in each of its
-        15 digits, and a result with symbols is exact.
+        15 digits, and a result with symbols is exact. With repair this is the unavailability: the
+        system is down at that time, whether or not it has failed before. The tree need not be
+        monotone.
 
         Parameters
         ----------
         time
-            The mission time: a number or a symbol. It is needed only where a probability uses it.
+            A number, a symbol, or ``oo`` for the long run. It is needed only where a probability
+            uses it.
 
         References
         ----------
@@ -153,10 +205,140 @@ class Model(Frozen):
         >>> read_model("examples/models/fan.dft").unreliability(1000)
         0.0158164969858309
         """
-        events = self._events(time, self._in_circuit())
+        answers = self._top_event(time)
+        return sympy.Integer(not answers) if isinstance(answers, bool) else answers.unavailability()
+
+    def availability(self, time: Number = oo) -> Expr:
+        r"""The probability :math:`A(t) = h(p_1(t), \dots, p_n(t))` that the system works then.
+
+        With the failure rate :math:`\lambda` and the repair rate :math:`\mu`, a component has
+        :math:`p(t) = (\mu + \lambda e^{-(\lambda + \mu) t}) / (\lambda + \mu)`. In the long run
+        any law with a finite mean will do, with 1 over that mean for :math:`\lambda`. For
+        :math:`1 - A` with all its digits, use `unreliability`.
+
+        Parameters
+        ----------
+        time
+            A number or a symbol. By default, the long run.
+
+        Examples
+        --------
+        >>> from sympy import stats, symbols
+        >>> from sigsym import Model, parallel
+        >>> rate, mu = symbols("lambda mu", positive=True)
+        >>> Model(parallel(2), stats.Exponential("T", rate), repair=mu).availability()
+        mu*(2*lambda + mu)/(lambda + mu)**2
+        """
+        answers = self._top_event(time)
+        return sympy.Integer(answers) if isinstance(answers, bool) else answers.availability()
+
+    def failure_frequency(self, time: Number = oo) -> Expr:
+        r"""The expected number of system failures in a unit of time, :math:`w = \sum_i B_i w_i`.
+
+        :math:`B_i` is the Birnbaum importance of component :math:`i` at that time, and :math:`w_i`
+        is its own failure frequency: :math:`\lambda_i p_i(t)` with repair, its density without,
+        and 0 for a constant reliability.
+
+        Parameters
+        ----------
+        time
+            A number or a symbol. By default, the long run.
+
+        Examples
+        --------
+        >>> from sympy import stats, symbols
+        >>> from sigsym import Model, parallel
+        >>> rate, mu = symbols("lambda mu", positive=True)
+        >>> Model(parallel(2), stats.Exponential("T", rate), repair=mu).failure_frequency()
+        2*lambda**2*mu/(lambda + mu)**2
+        """
         if isinstance(self._system, bool):
-            return sympy.Integer(not self._system)
-        return events.unreliability(self._system._diagram, self._system.components)
+            return sympy.S.Zero
+        if time is None:
+            raise InvalidInputError("the time is None; give one, or leave it out for the long run")
+        return self._at(time).failure_frequency()
+
+    def mean_up_time(self) -> Expr:
+        r"""The mean time from a restoration of the system to its next failure, :math:`A / w`.
+
+        This holds in the long run. It is not the mean time to the first failure. A constant
+        reliability counts as the availability of a component that changes its state very seldom.
+
+        Examples
+        --------
+        >>> from sympy import stats, symbols
+        >>> from sigsym import Model, parallel
+        >>> rate, mu = symbols("lambda mu", positive=True)
+        >>> Model(parallel(2), stats.Exponential("T", rate), repair=mu).mean_up_time()
+        (2*lambda + mu)/(2*lambda**2)
+        """
+        return self._at(oo).mean_up_time()
+
+    def mean_down_time(self) -> Expr:
+        r"""The mean length of an outage of the system in the long run, :math:`(1 - A) / w`.
+
+        A constant reliability counts as in `mean_up_time`, so its rare and long outages are in it.
+
+        Examples
+        --------
+        >>> from sympy import stats, symbols
+        >>> from sigsym import Model, parallel
+        >>> rate, mu = symbols("lambda mu", positive=True)
+        >>> Model(parallel(2), stats.Exponential("T", rate), repair=mu).mean_down_time()
+        1/(2*mu)
+        """
+        return self._at(oo).mean_down_time()
+
+    def importance(self, measure: str, time: Number | None = None) -> dict[Hashable, Expr]:
+        """An importance measure for each component, at the `reliabilities` of that time.
+
+        Parameters
+        ----------
+        measure
+            One of the measures of `System.importance`.
+        time
+            A number, a symbol, or ``oo`` for the long run. It is needed only where a probability
+            uses it.
+
+        Examples
+        --------
+        >>> from sympy import oo, stats
+        >>> from sigsym import Model, System
+        >>> model = Model(System("v (a | b)"), stats.Exponential("T", 1), repair=9)
+        >>> model.importance("birnbaum", oo)
+        {'a': 9/100, 'b': 9/100, 'v': 99/100}
+        """
+        choice(measure, MEASURES, "measure")
+        return self.system.importance(measure, self.reliabilities(time))
+
+    def probability_signature(self) -> Signature:
+        r"""The probability that the :math:`k`-th failure stops the system, under the model's laws.
+
+        Each component needs the law of a lifetime, as for `lifetime`.
+
+        Examples
+        --------
+        >>> from sympy.stats import Exponential
+        >>> from sigsym import Model, System
+        >>> laws = [Exponential("T", rate) for rate in (1, 2, 3)]
+        >>> Model(System("x1 (x2 | x3)"), laws).probability_signature()
+        (1/6, 5/6, 0)
+        """
+        return self.system.probability_signature(self._quality)
+
+    def barlow_proschan(self) -> dict[Hashable, Expr]:
+        """The probability that each component's failure stops the system, under the model's laws.
+
+        Each component needs the law of a lifetime, as for `lifetime`.
+
+        Examples
+        --------
+        >>> from sympy.stats import Exponential
+        >>> from sigsym import Model, parallel
+        >>> Model(parallel(2), [Exponential("T", 1), Exponential("T", 3)]).barlow_proschan()
+        {1: 3/4, 2: 1/4}
+        """
+        return self.system.barlow_proschan(self._quality)
 
     def lifetime(self) -> Lifetime:
         """The time until the top event occurs.
@@ -170,21 +352,21 @@ class Model(Frozen):
         >>> read_model("examples/models/fan.dft").lifetime().mean()
         15959.5959595960
         """
-        system = self.system
-        laws = self._events(T, self._in_circuit()).laws()
-        # A component that is not in the circuit is irrelevant, so any law will do for it.
-        any_law = next(iter(laws.values()))
-        with naming(lambda: self._place):
-            return system.lifetime({c: laws.get(c, any_law) for c in system.components})
+        source = OfDesign(self.system, None)
+        has_floats = self._histories.has_floats(self._roots_of(self._in_circuit()).values())
+        return Lifetime._of(source, self._laws, DOUBLE_DIGITS, has_floats)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
-        if self._numbers() != other._numbers():
+        if self._fixed != other._fixed:
             return False
         a, b = self._structure, other._structure
         if isinstance(a, bool) or isinstance(b, bool):
             return a is b
+        places = a.components.match(b.components)
+        if places is None or self._numbers(places) != other._numbers(range(len(places))):
+            return False
         try:
             return System._of(a) == System._of(b)
         except InvalidInputError:
@@ -192,22 +374,30 @@ class Model(Frozen):
             return False
 
     def __hash__(self) -> int:
-        return hash(self._numbers())
+        leaves = frozenset(step for step in self._steps if not step[1])
+        return hash((self._fixed, len(self._roots), leaves))
 
     def __repr__(self) -> str:
-        return f"<Model {self._size()}: {self._description}>"
+        return f"<Model {self._size()}: {self.description}>"
 
     def _formula(self) -> str:
-        return latex_text(f"Model {self._size()}: {self._description}")
+        return latex_text(f"Model {self._size()}: {self.description}")
 
     def _size(self) -> str:
         if isinstance(self._structure, bool):
             return "that always works" if self._structure else "that always fails"
         return f"of {counted(len(self._roots), 'component')}"
 
-    def _numbers(self) -> Hashable:
-        """All that equality compares beside the structure."""
-        return self._fixed, self._steps, self._roots
+    def _numbers(self, indices: Iterable[int]) -> object:
+        """The expressions of these components, in a form that only their order decides."""
+        from sigsym.models.probabilities.program import needed
+
+        roots = [self._roots[i] for i in indices]
+        order = needed(self._steps, [root for root in roots if root is not None])
+        moved = {old: new for new, old in enumerate(order)}
+        steps = (self._steps[old] for old in order)
+        renumbered = [(name, [moved[arg] for arg in args], data) for name, args, data in steps]
+        return renumbered, [None if root is None else moved[root] for root in roots]
 
     @property
     def _has_numbers(self) -> bool:
@@ -222,7 +412,7 @@ class Model(Frozen):
         roots = [self._roots[i] for i in self._in_circuit()]
         used = needed(self._steps, [root for root in roots if root is not None])
         steps = [self._steps[i] for i in used]
-        return [name for operation, _, name in steps if operation == SYMBOL]
+        return [str(name) for operation, _, name in steps if operation == SYMBOL]
 
     @cached
     def _system(self) -> System | bool:
@@ -236,19 +426,86 @@ class Model(Frozen):
             return []
         return sorted(gate.data for gate in self._structure.circuit if gate.kind == COMPONENT)
 
+    @cached
+    def _top_diagram(self) -> Diagram | bool:
+        """The diagram of the top event, which need not be monotone, or a bool if it is constant."""
+        if isinstance(self._structure, bool):
+            return self._structure
+        has_negations = any(gate.kind == NOT for gate in self._structure.circuit)
+        if has_negations and "_system" not in self.__dict__:
+            with naming(lambda: self._place):
+                return top_diagram(self._structure)
+        return self._system if isinstance(self._system, bool) else self._system._diagram
+
+    @cached
+    def _histories(self) -> "Histories":
+        from sigsym.models.probabilities.histories import Histories
+
+        return Histories(self._steps, self._places)
+
+    @cached
+    def _repaired_count(self) -> int:
+        """How many of the components that the top event needs are repaired."""
+        roots = [root for i in self._in_circuit() if (root := self._roots[i]) is not None]
+        repaired = set(filter(self._histories.is_repaired, set(roots)))
+        return sum(root in repaired for root in roots)
+
+    @cached
+    def _laws(self) -> tuple[Law, ...]:
+        """The law of each component of the system."""
+        roots = self._roots_of(self._in_circuit())
+        by_root: dict[int, Law] = {}
+        for label, root in roots.items():
+            if root not in by_root:
+                by_root[root] = self._histories.law(root, label)
+        # A component that is not in the circuit is irrelevant to the lifetime, so any law will do.
+        any_root = next(iter(by_root))
+        return tuple(by_root[roots.get(label, any_root)] for label in self.system.components)
+
+    @cached
+    def _quality(self) -> RelativeQuality:
+        """The order of failures. Irrelevant components count in it, so they need their own laws."""
+        components = self.system._components
+        roots = self._roots_of(range(len(components)))
+        laws = tuple(self._histories.law(root, label) for label, root in roots.items())
+        return RelativeQuality._of(components, "independent", (laws, _QUALITY_DIGITS))
+
+    def _at(self, time: Number) -> "Availability":
+        """The answers at this time, for a monotone system."""
+        from sigsym.models.availability import Availability
+
+        events = self._events(time, self._in_circuit())
+        return Availability(self.system._diagram, self.system.components, events)
+
+    def _top_event(self, time: Number | None) -> "Availability | bool":
+        """The same for any tree, or a bool if the system always works or always fails."""
+        from sigsym.models.availability import Availability
+
+        events = self._events(time, self._in_circuit())
+        if isinstance(self._top_diagram, bool):
+            return self._top_diagram
+        return Availability(self._top_diagram, self._labels, events)
+
+    @property
+    def _labels(self) -> tuple[Hashable, ...]:
+        return () if isinstance(self._structure, bool) else self._structure.components.labels
+
     def _events(self, time: Number | None, indices: Iterable[int]) -> "Events":
-        """The events of these components at this time. Each must have a probability."""
+        """The events of these components at this time."""
         from sigsym.models.probabilities.events import Events
 
-        labels = () if isinstance(self._structure, bool) else self._structure.components.labels
-        steps = {labels[i]: self._roots[i] for i in indices}
+        return Events(self._histories, self._roots_of(indices), time)
+
+    def _roots_of(self, indices: Iterable[int]) -> dict[Hashable, int]:
+        """The step of each of these components, by its label. Each must have a probability."""
+        steps = {self._labels[i]: self._roots[i] for i in indices}
         roots = {label: step for label, step in steps.items() if step is not None}
         if len(roots) < len(steps):
             missing = listing(label for label in steps if label not in roots)
             cure = Phrase(
                 "write them in an Open-PSA or Galileo tree{}",
-                ByInterface(python=", or give reliabilities to model.system.unreliability(p)"),
+                ByInterface(python=", or give them in Model(model.system, laws)"),
             )
             message = Message(f"there is no probability for {missing}", cure)
             raise InvalidInputError(message.at(self._place))
-        return Events(self._steps, self._places, roots, time)
+        return roots

@@ -11,6 +11,8 @@ from sigsym.core.errors import (
     listing,
     message_of,
 )
+from sigsym.diagram.building.compile import compile_structure
+from sigsym.diagram.model import Diagram
 from sigsym.structure.circuit import NOT, Structure
 from sigsym.system import System
 
@@ -41,6 +43,19 @@ def monotone(structure: Structure | bool, other_cure: Wording) -> System | bool:
             other_cure,
         )
         raise InvalidInputError(message_of(error).with_advice(advice)) from None
+
+
+def top_diagram(structure: Structure) -> Diagram | bool:
+    """The diagram of a structure that need not be monotone, or a bool if it is constant.
+
+    The fold gives the probability that it works, and nothing else may be asked of it.
+    """
+    try:
+        return compile_structure(structure, must_be_monotone=False)
+    except InvalidInputError as error:
+        if error._constant_state is None:
+            raise
+        return error._constant_state
 
 
 def _negated_events(structure: Structure) -> list[Hashable]:

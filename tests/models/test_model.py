@@ -199,7 +199,8 @@ def test_a_tree_that_stays_non_monotone(model):
     negated = model(("and", refs("a"), ("not", refs("b"))), {"a": 0.5, "b": 0.5})
     assert negated == negated
     with pytest.raises(ss.InvalidInputError, match=r"negates 'b'.*given=.*probability 0 or 1"):
-        negated.unreliability()
+        negated.system  # noqa: B018
+    assert negated.unreliability() == 0.25
 
 
 @pytest.mark.parametrize(

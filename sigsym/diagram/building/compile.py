@@ -19,13 +19,14 @@ from sigsym.structure.circuit import (
 )
 
 
-def compile_structure(structure: Structure) -> Diagram:
-    """The diagram of a structure; refuses one whose negations make it non-monotone."""
-    return _Compiler(structure).run()
+def compile_structure(structure: Structure, must_be_monotone: bool = True) -> Diagram:
+    """The diagram of a structure. By default, one that negations make non-monotone is refused."""
+    return _Compiler(structure, must_be_monotone).run()
 
 
 class _Compiler:
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, must_be_monotone: bool) -> None:
+        self.must_be_monotone = must_be_monotone
         self.components, self.n = structure.components, len(structure.components)
         self.gates, self.heads = decompose(structure.circuit)
         self.modules: list[Module] = []
@@ -68,7 +69,7 @@ class _Compiler:
                 rewired = module.rewired({place: i for i, place in enumerate(places)})
                 gates[number] = Gate(kind, tuple(args[place] for place in places), rewired)
         trial = best_trial(gates, head)
-        if any(gate.kind == NOT for gate in gates.values()):
+        if self.must_be_monotone and any(gate.kind == NOT for gate in gates.values()):
             self._check_monotone(trial)
         result = module_of(trial)
         if isinstance(result, bool):

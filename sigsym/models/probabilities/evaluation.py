@@ -1,6 +1,6 @@
 """The values of a program's steps at a mission time: exact, or as floats with proven digits."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -27,7 +27,9 @@ from sigsym.models.probabilities.numeric import NumericArithmetic
 from sigsym.models.probabilities.operations import OPERATIONS, probability
 from sigsym.models.probabilities.program import (
     DECIMAL,
+    EXPRESSION,
     INTEGER,
+    LAW,
     ONE,
     REFUSAL,
     SYMBOL,
@@ -38,6 +40,24 @@ from sigsym.models.probabilities.program import (
 from sigsym.models.probabilities.symbolic import Expressions, too_long
 
 _FUNCTIONS = {name: entry[1] for name, entry in OPERATIONS.items()} | dict(LAWS.values())
+
+
+class Chances(NamedTuple):
+    """The probabilities that a component works and that it has failed. They add up to 1."""
+
+    works: Expr
+    fails: Expr
+
+    @classmethod
+    def of_floats(cls, works: Expr, fails: Expr) -> "Chances":
+        """The smaller of two floats, with its exact complement, so that both keep their digits."""
+        if fails < works:
+            return cls(_complement(fails), fails)
+        return cls(works, _complement(works))
+
+
+def _complement(chance: Expr) -> Expr:
+    return sympy.Add(1, -chance, evaluate=False) if chance else sympy.S.One
 
 
 class Fault(NamedTuple):
@@ -52,12 +72,25 @@ class _Needed(Exception):
 
 
 class Evaluation:
-    """The probabilities of events, by their steps. Refusals name the event and the place."""
+    """The probabilities of events, by their steps. Refusals name the event and the place.
+
+    `known` has the events whose chances were found without the program.
+    """
 
     def __init__(
-        self, steps: Sequence[Instruction], places: Sequence[str], time: Expr | None
+        self,
+        steps: Sequence[Instruction],
+        places: Sequence[str],
+        time: Expr | None,
+        known: Mapping[int, Chances] | None = None,
     ) -> None:
         self.steps, self.places, self.time = steps, places, time
+        self.known = known or {}
+
+    def parameters(self, steps: Sequence[int], label: Hashable) -> list[Expr]:
+        """The exact values of some steps that the event with this label takes."""
+        values = self._run(Expressions(), steps, self.time)
+        return [self._unless_faulty(values[step], label) for step in steps]
 
     def exactly(self, events: dict[int, Hashable], works: bool) -> dict[int, Expr]:
         """The probability that each event occurs, or with `works` that it does not."""
@@ -96,17 +129,20 @@ class Evaluation:
         return {step: int(exact[step]) for step in open_ if exact[step] in (0, 1)}
 
     def _chances(self, on: Arithmetic, events: dict[int, Hashable], works: bool) -> list[Value]:
-        values, chances = self._run(on, list(events), self.time), []
+        values = self._run(on, [step for step in events if step not in self.known], self.time)
+        chances = []
         for step, label in events.items():
+            if step in self.known:
+                chance = self.known[step].works if works else self.known[step].fails
+                chances.append(_in_arithmetic(on, chance))
+                continue
             value = values[step]
             if not isinstance(value, Fault):
                 try:
                     probability(on, value)
                 except SigsymError as error:
                     value = Fault(step, error)
-            if isinstance(value, Fault):
-                place = f"{self.places[value.step]}, in the probability of {brief(label)}"
-                raise placed(value.error, place)
+            value = self._unless_faulty(value, label)
             name, args, _ = self.steps[step]
             if works:
                 is_complement = (
@@ -115,6 +151,11 @@ class Evaluation:
                 value = values[args[1]] if is_complement else 1 - value
             chances.append(value)
         return chances
+
+    def _unless_faulty(self, value: Value, label: Hashable) -> Value:
+        if isinstance(value, Fault):
+            raise placed(value.error, place_of_event(self.places[value.step], label))
+        return value
 
     def _run(self, on: Arithmetic, roots: Sequence[int], time: Expr | None) -> dict[int, Value]:
         values: dict[int, Value] = {}
@@ -143,20 +184,38 @@ class Evaluation:
         return values
 
 
+def place_of_event(place: str, label: Hashable) -> str:
+    """Where a refusal says that an event's probability went wrong."""
+    noun = "" if isinstance(label, str) else "component "
+    return f"{place}, in the probability of {noun}{brief(label)}"
+
+
+def time_needed() -> InvalidInputError:
+    """The refusal of a probability that depends on a time which was not given."""
+    cure = Phrase(
+        "give one, such as {}{}",
+        Option("time", 8760),
+        ByInterface(python=" or time=Symbol('t')"),
+    )
+    return InvalidInputError(Message("this depends on the mission time", cure))
+
+
 def _leaf(on: Arithmetic, name: str, data: Value, time: Expr | None) -> Value:
     if name in (INTEGER, DECIMAL):
         return on.fraction(*data)
     if name == REFUSAL:
         raise InvalidInputError(data)
-    assert name in (SYMBOL, TIME)
-    value = time if name == TIME else sympy.Symbol(data)
-    if value is None:
-        cure = Phrase(
-            "give one, such as {}{}",
-            Option("time", 8760),
-            ByInterface(python=" or time=Symbol('t')"),
-        )
-        raise InvalidInputError(Message("this depends on the mission time", cure))
+    if name == LAW:
+        raise InvalidInputError("a law has no value as an expression")
+    if name == TIME:
+        if time is None:
+            raise time_needed()
+        return _in_arithmetic(on, time)
+    assert name in (SYMBOL, EXPRESSION)
+    return _in_arithmetic(on, sympy.Symbol(data) if isinstance(data, str) else data)
+
+
+def _in_arithmetic(on: Arithmetic, value: Expr) -> Value:
     if value.is_Rational:
         return on.fraction(value.p, value.q)
     return value if on.is_symbolic else ball(value)

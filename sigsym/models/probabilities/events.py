@@ -1,114 +1,150 @@
-"""What a model asks of its events' probabilities: reliabilities, the top event's, and laws."""
+"""A model's events at one time: their reliabilities, and what h and its slopes take of them."""
 
+import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import sympy
-from sympy import Expr, Float
+from sympy import Expr, Float, S, oo
 
-from sigsym.calculus.guarding.handing_out import handed_out_risk
-from sigsym.core.algebra import accurate
-from sigsym.core.errors import InvalidInputError, SigsymError, brief
+from sigsym.core.cached import cached
+from sigsym.core.errors import ByInterface, InvalidInputError, Message, SigsymError, brief, naming
 from sigsym.core.numbers import exact, is_float
 from sigsym.core.sympy_internals import binary_magnitude
-from sigsym.diagram.folding.reliability import evaluate, failing, working
-from sigsym.diagram.model import Diagram
 from sigsym.models.probabilities.arithmetic import MOST_DIGITS
-from sigsym.models.probabilities.evaluation import Evaluation
-from sigsym.models.probabilities.laws import FULL_TEST, GLM
-from sigsym.models.probabilities.operations import PROBABILITY
-from sigsym.models.probabilities.program import DECIMAL, SYMBOL, TIME, Instruction, needed
+from sigsym.models.probabilities.evaluation import (
+    Chances,
+    Evaluation,
+    place_of_event,
+    time_needed,
+)
+from sigsym.models.probabilities.histories import Histories
+from sigsym.models.probabilities.laws import FULL_TEST
+from sigsym.models.probabilities.processes import Renewal
+from sigsym.models.probabilities.program import DECIMAL, EXPRESSION, LAW, SYMBOL, TIME, needed
 
 _DIGITS = 15
 _MOST_NINES = 4 * MOST_DIGITS
 
 
-class Events:
-    """Some events at one time. `roots` has the step of each, by its label."""
+def read_time(time: Any) -> Expr | None:
+    """A user's time, which may be infinite."""
+    if time is None:
+        return None
+    if time is oo or (is_float(time) and time == math.inf):
+        return oo
+    moment = exact(time, "the time")
+    if moment.is_negative:
+        raise InvalidInputError(f"the time is {brief(time)}; give one from 0 up")
+    return moment
 
-    def __init__(
-        self,
-        steps: Sequence[Instruction],
-        places: Sequence[str],
-        roots: dict[Hashable, int],
-        time: Any,
-    ) -> None:
-        self.steps, self.roots = steps, roots
+
+class Events:
+    """Some events at one time, or in the long run. `roots` has the step of each, by its label.
+
+    The program gives their probabilities, except in the long run and for a `LAW`. There they come
+    from each event's process.
+    """
+
+    def __init__(self, histories: Histories, roots: dict[Hashable, int], time: Any) -> None:
+        self.histories, self.roots = histories, roots
         self.labels: dict[int, Hashable] = {}  # events with one expression share its step
         for label, step in roots.items():
             self.labels.setdefault(step, label)
-        moment = None if time is None else exact(time, "the time")
-        if moment is not None and moment.is_negative:
-            raise InvalidInputError(f"the time is {brief(time)}; give one from 0 up")
-        self.evaluation = Evaluation(steps, places, moment)
+        self.time = read_time(time)
         # The steps that depend on a symbol, and those whose results are to be floats.
         self.symbolic, self.rounded = set[int](), set[int]()
-        for step in needed(steps, self.labels):
-            name, args, _ = steps[step]
-            is_open = name == TIME and moment is not None and not moment.is_number
-            if name == SYMBOL or is_open or not self.symbolic.isdisjoint(args):
-                self.symbolic.add(step)
-            is_rough = name in (DECIMAL, FULL_TEST) or (name == TIME and is_float(time))
-            if is_rough or not self.rounded.isdisjoint(args):
-                self.rounded.add(step)
+        self._classify(has_float_time=self.time != oo and is_float(time))
+        known = {step: self._from_process(step) for step in self.labels if self._has_process(step)}
+        self.rounded |= {step for step, chances in known.items() if chances.fails.has(Float)}
+        moment = None if self.time == oo else self.time
+        self.evaluation = Evaluation(histories.steps, histories.places, moment, known)
+
+    @property
+    def are_floats(self) -> bool:
+        """Whether the results are floats, with no symbol."""
+        return bool(self.rounded) and not self.symbolic
+
+    @cached
+    def has_repair(self) -> bool:
+        """Whether any of the events is repaired."""
+        return any(map(self.histories.is_repaired, self.labels))
+
+    @cached
+    def digits(self) -> int:
+        """The digits of a result that is a float."""
+        steps = self.evaluation.known if self.time == oo else ()
+        processes = (self.histories.process(step, self.labels[step]) for step in steps)
+        attainable = (own.long_run_digits for own in processes if isinstance(own, Renewal))
+        return min(attainable, default=_DIGITS)
 
     def reliabilities(self) -> dict[Hashable, Expr]:
         """Floats for the events that have decimals and no symbol, and else exact values."""
         values = self._reliabilities(self.rounded - self.symbolic)
         return {label: values[step] for label, step in self.roots.items()}
 
-    def unreliability(self, diagram: Diagram, labels: Sequence[Hashable]) -> Expr:
-        """The probability of the top event. A component that is not an event here is irrelevant."""
+    def chances(self, labels: Sequence[Hashable]) -> list[Chances]:
+        """The chances of these components. One that is not an event here is irrelevant."""
+        works = Chances(S.One, S.Zero)
+        return [self._chances[self.roots[c]] if c in self.roots else works for c in labels]
 
-        def by_component(values: dict[int, Expr]) -> list[Expr]:
-            return [values[self.roots[c]] if c in self.roots else sympy.S.One for c in labels]
-
-        if self.rounded and not self.symbolic:
-            # The top event is monotone in the events, so relative errors in them at most add up.
-            chances = self.evaluation.floats(self.labels, False, 2 * _DIGITS)
-            return (
-                evaluate(working, diagram.dual(), by_component(chances), _DIGITS)[0] or sympy.S.Zero
-            )
-        hard = {step for step in self.rounded - self.symbolic if not self._is_exact(step)}
-        value = evaluate(failing, diagram, by_component(self._reliabilities(hard)), None)[0]
-        if self.rounded and value.is_number:
-            return accurate(value)
-        return handed_out_risk(value, diagram.n)
-
-    def laws(self) -> dict[Hashable, Expr]:
-        """The survival function of each event, for a time that is a symbol."""
-        t = self.evaluation.time
+    def frequencies(self, labels: Sequence[Hashable]) -> list[Expr]:
+        """How often each of these components fails in a unit of time. A constant never does."""
+        by_step = {}
         for step, label in self.labels.items():
-            if cause := self._why_no_law(step):
-                raise InvalidInputError(
-                    f"{self.evaluation.places[step]}: the event {brief(label)} has no law of a "
-                    f"lifetime, since {cause}; use unreliability(time), or give each component "
-                    "of model.system a distribution"
-                )
-        # One float among exact values asks for float results, and rounds nothing.
-        one = Float(1) if self.rounded else 1
-        survivals = self.evaluation.exactly(self.labels, True)
-        return {label: sympy.Lambda(t, one * survivals[step]) for label, step in self.roots.items()}
+            if self.histories.depends_on_time(step):
+                process = self.histories.process(step, label)
+                with naming(lambda: self._place(step)):  # noqa: B023 (it is called within the loop)
+                    by_step[step] = process.frequency(self.time, self._wants_float(step))
+        return [by_step.get(self.roots.get(label, -1), S.Zero) for label in labels]
 
-    def _why_no_law(self, root: int) -> str | None:
-        steps = [self.steps[step] for step in needed(self.steps, [root])]
-        names = {name for name, _, _ in steps}
-        if PROBABILITY in names:
-            return "its common-cause group shares out a probability, which then never reaches 1"
-        repairs = [args[2] for name, args, _ in steps if name == GLM]
-        if not self._are_zero(repairs) or any(name.startswith("periodic-test") for name in names):
-            return "it is repaired"
-        if TIME not in names:
-            self.evaluation.exactly({root: self.labels[root]}, True)  # a fault comes first
-            return "its probability does not depend on the time"
-        on_demand = [args[0] for name, args, _ in steps if name == GLM]
-        return None if self._are_zero(on_demand) else "it can have failed at the start"
+    def _classify(self, has_float_time: bool) -> None:
+        has_symbolic_time = self.time is not None and not self.time.is_number
+        for step in needed(self.histories.steps, self.labels):
+            name, args, data = self.histories.steps[step]
+            is_open = name == SYMBOL or (name == TIME and has_symbolic_time)
+            is_rough = name in (DECIMAL, FULL_TEST) or (name == TIME and has_float_time)
+            if name == EXPRESSION:
+                is_open = not data.is_number
+            elif name == LAW:
+                law, is_rough, _ = data
+                is_open = bool(law.parameters)
+            if is_open or not self.symbolic.isdisjoint(args):
+                self.symbolic.add(step)
+            if is_rough or not self.rounded.isdisjoint(args):
+                self.rounded.add(step)
 
-    def _are_zero(self, steps: list[int]) -> bool:
-        constants = self.evaluation.constants(steps)
-        return all(constants.get(step) == 0 for step in steps)
+    def _has_process(self, step: int) -> bool:
+        if self.time == oo:
+            return self.histories.depends_on_time(step)
+        return self.histories.steps[step][0] == LAW
+
+    def _from_process(self, step: int) -> Chances:
+        process = self.histories.process(step, self.labels[step])
+        with naming(lambda: self._place(step)):
+            if self.time is None:
+                raise time_needed()
+            return process.chances(self.time, self._wants_float(step))
+
+    def _wants_float(self, step: int) -> bool:
+        return step in self.rounded or self.are_floats
+
+    def _place(self, step: int) -> str:
+        return place_of_event(self.histories.places[step], self.labels[step])
+
+    @cached
+    def _chances(self) -> dict[int, Chances]:
+        if not self.are_floats:
+            hard = {step for step in self.rounded - self.symbolic if not self._is_exact(step)}
+            return {step: Chances(p, 1 - p) for step, p in self._reliabilities(hard).items()}
+        # h is a sum of products of these and their complements, so relative errors at most add up.
+        fails = self.evaluation.floats(self.labels, False, 2 * _DIGITS)
+        likely = {step: label for step, label in self.labels.items() if fails[step] > S.Half}
+        works = self.evaluation.floats(likely, True, 2 * _DIGITS)
+        return {step: Chances.of_floats(works.get(step, S.One), q) for step, q in fails.items()}
 
     def _is_exact(self, step: int) -> bool:
+        if step in self.evaluation.known:
+            return not self.evaluation.known[step].fails.has(Float)
         try:
             return step not in self.labels or bool(self.evaluation.exactly({step: ""}, True))
         except SigsymError:
@@ -124,10 +160,14 @@ class Events:
         for step, chance in self.evaluation.floats(events, False, 3).items():
             nines = -binary_magnitude(chance) * 30103 // 10**5 if chance else 0
             if nines > _MOST_NINES:
-                raise InvalidInputError(
+                cause = (
                     f"the reliability of {brief(events[step])} is within 1e-{_MOST_NINES} of 1, "
-                    "too close to write out; use unreliability()"
+                    "too close to write out"
                 )
+                cure = ByInterface(
+                    python="use unreliability()", command="ask only for the top event's probability"
+                )
+                raise InvalidInputError(Message(cause, cure))
             by_digits.setdefault(_DIGITS + max(nines, 0) + 3, {})[step] = events[step]
         for digits, some in by_digits.items():
             for step, long in self.evaluation.floats(some, True, digits).items():

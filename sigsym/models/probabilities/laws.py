@@ -9,7 +9,10 @@ from sigsym.core.errors import InvalidInputError
 from sigsym.models.probabilities.arithmetic import Arithmetic, Value, refuse_if
 from sigsym.models.probabilities.operations import probability
 
-GLM, FULL_TEST = "glm reliability", "periodic-test-11 reliability"
+EXPONENTIAL = "exponential reliability"
+GLM = "glm reliability"
+WEIBULL = "weibull reliability"
+FULL_TEST = "periodic-test-11 reliability"
 _MOST_TESTS = 10**12
 _Matrix = list[list[Value]]
 
@@ -23,9 +26,10 @@ def _glm(on: Arithmetic, on_demand: Value, rate: Value, repair: Value, t: Value)
     """Failed at the start with the probability `on_demand`, and repaired whenever it fails."""
     _not_negative(rate, repair, t)
     start, total = 1 - probability(on, on_demand), rate + repair
-    if total == 0:
+    if total == 0 or t == 0:
         return start
-    return repair / total + (start - repair / total) * _exponential(on, total, t)
+    transient = (start * rate - on_demand * repair) / total
+    return repair / total + transient * _exponential(on, total, t)
 
 
 def _weibull(on: Arithmetic, scale: Value, shape: Value, shift: Value, t: Value) -> Value:
@@ -157,10 +161,10 @@ def _positive(what: str, *values: Value) -> None:
 
 # The name of the step and its function, by the tag and the number of arguments.
 LAWS: dict[tuple[str, int], tuple[str, Callable[..., Value]]] = {
-    ("exponential", 2): ("exponential reliability", _exponential),
+    ("exponential", 2): (EXPONENTIAL, _exponential),
     ("exponential", 4): (GLM, _glm),
     ("glm", 4): (GLM, _glm),
-    ("weibull", 4): ("weibull reliability", _weibull),
+    ("weibull", 4): (WEIBULL, _weibull),
     ("periodic-test", 4): ("periodic-test-4 reliability", _renewed),
     ("periodic-test", 5): ("periodic-test-5 reliability", _repaired),
     ("periodic-test", 11): (FULL_TEST, _fully_tested),

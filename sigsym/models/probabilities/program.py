@@ -1,8 +1,35 @@
-"""The expressions of a model as a list of steps, whatever format they came from.
+"""The expressions of a model as a list of steps, whether they came from a file or from Python.
 
 A step is (operation, the places of earlier steps, data). Equal expressions share a step, so a
 parameter is worked out once, and no depth of nesting needs recursion. Pickles hold steps, so an
 operation keeps its name and its meaning for good.
+
+The root of an event is the step of the probability that it has occurred. A reader states
+
+- a constant with `number`, `symbol`, `value` or any `operation` that does not take the time;
+- an exponential law, with or without repair, with `exponential`;
+- a Weibull law without repair with ``operation("weibull", [scale, shape, shift, time], place)``;
+- any `Law`, with or without repair, with `lifetime`, which picks one of the above if it can.
+
+A writer tells them apart by the root:
+
+====================================================== ===========================================
+``sub(1, EXPONENTIAL(rate, TIME))``                    exponential
+``sub(1, GLM(on demand, rate, repair rate, TIME))``    exponential, and repaired
+``sub(1, WEIBULL(scale, shape, shift, TIME))``         Weibull
+``LAW(TIME)``, ``LAW(TIME, repair rate)``              any other law, or a repaired Weibull law
+no `TIME` among its `needed` steps                     a constant
+====================================================== ===========================================
+
+Any other root is a file's own formula in the time. `LAW` stands only as a root, and its data is
+(the `Law`, whether it came with floats, its name for a message). The other steps with data are:
+
+- `INTEGER` and `DECIMAL`: (numerator, denominator) of a whole number or of a decimal that ends;
+- `SYMBOL`: a name, or a user's own `Symbol` if that has assumptions. `str` gives the name of both;
+- `EXPRESSION`: a user's SymPy expression that the operations cannot spell, such as gamma(4/3);
+- `REFUSAL`: the cause.
+
+All else is an operation of Open-PSA under its own tag, or a law of `LAWS`.
 """
 
 import re
@@ -10,7 +37,12 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
+import sympy
+from sympy import Expr
+
 from sigsym.core.errors import brief
+from sigsym.core.powers import Verbatim
+from sigsym.laws.law import Law
 from sigsym.models.probabilities.arithmetic import MOST_DIGITS
 from sigsym.models.probabilities.laws import LAWS
 from sigsym.models.probabilities.operations import OPERATIONS, PROBABILITY
@@ -18,8 +50,10 @@ from sigsym.structure.circuit import post_order
 
 Instruction = tuple[str, tuple[int, ...], Any]
 INTEGER, DECIMAL, SYMBOL, TIME, REFUSAL = "integer", "decimal", "symbol", "time", "refusal"
+EXPRESSION, LAW = "expression", "law"
 ONE: Instruction = (INTEGER, (), (1, 1))
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
+_TAGS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow", sympy.exp: "exp", sympy.log: "log"}
 
 
 class Program:
@@ -44,6 +78,49 @@ class Program:
 
     def symbol(self, name: str, place: str) -> int:
         return self._add((SYMBOL, (), name), place)
+
+    def value(self, value: Expr, place: str, is_decimal: bool = False) -> int:
+        """An exact SymPy expression. With `is_decimal`, it asks for results as floats."""
+        if isinstance(value, Verbatim):
+            value = value.doit()
+        if value.is_Rational:
+            return self._fraction(value.p, value.q, place, is_decimal)
+        if is_decimal:
+            factors = [self._fraction(1, 1, place, True), self.value(value, place)]
+            return self.operation("mul", factors, place)
+        if isinstance(value, sympy.Symbol):
+            is_plain = value == sympy.Symbol(value.name)
+            return self._add((SYMBOL, (), value.name if is_plain else value), place)
+        if value is sympy.pi:
+            return self.operation("pi", [], place)
+        if type(value) not in _TAGS or value.has(Verbatim):
+            return self._add((EXPRESSION, (), value), place)
+        args = [self.value(arg, place) for arg in value.args]
+        return self.operation(_TAGS[type(value)], args, place)
+
+    def exponential(self, rate: int, place: str, repair: int | None = None) -> int:
+        """The root of an event with a failure rate, and any repair rate. Both are steps."""
+        if repair is None:
+            return self.operation("exponential", [rate, self.time(place)], place)
+        args = [self.number("0", place), rate, repair, self.time(place)]
+        return self.operation("glm", args, place)
+
+    def lifetime(
+        self, law: Law, has_floats: bool, name: str, place: str, repair: int | None = None
+    ) -> int:
+        """The root of an event with this law, and any repair rate, which is a step.
+
+        `name` is what a message calls the law, such as "a lognormal law".
+        """
+        if law.weibull and law.weibull[1] == 1:
+            rate = self.value(1 / law.weibull[0], place, has_floats)
+            return self.exponential(rate, place, repair)
+        time = self.time(place)
+        if law.weibull and repair is None:
+            scale, shape = (self.value(part, place, has_floats) for part in law.weibull)
+            return self.operation("weibull", [scale, shape, self.number("0", place), time], place)
+        args = (time,) if repair is None else (time, repair)
+        return self._add((LAW, args, (law, has_floats, name)), place)
 
     def time(self, place: str) -> int:
         return self._add((TIME, (), None), place)
@@ -81,6 +158,14 @@ class Program:
             step = (name, tuple(moved[arg] for arg in args), data)
             moved[old] = program._add(step, self.places[old])
         return program, moved
+
+    def _fraction(self, numerator: int, denominator: int, place: str, is_decimal: bool) -> int:
+        kind = DECIMAL if is_decimal else INTEGER
+        has_an_end = pow(10, denominator.bit_length(), denominator) == 0
+        if denominator == 1 or (is_decimal and has_an_end):
+            return self._add((kind, (), (numerator, denominator)), place)
+        parts = [self._add((kind, (), (whole, 1)), place) for whole in (numerator, denominator)]
+        return self.operation("div", parts, place)
 
     def _add(self, step: Instruction, place: str) -> int:
         number = self._numbers.setdefault(step, len(self.steps))
