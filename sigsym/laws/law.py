@@ -165,7 +165,7 @@ def weibull_law(scale: Expr, shape: Expr) -> Law:
     cumulative_hazard = (T / scale) ** shape
     survival = exp(-cumulative_hazard)
     density = shape * T ** (shape - 1) / scale**shape * survival
-    piece = Piece(S.Zero, oo, density, survival, -expm1(-cumulative_hazard))
+    piece = Piece(S.Zero, oo, density, survival, -expm1(-cumulative_hazard, evaluate=False))
     return Law((piece,), weibull=(scale, shape))
 
 

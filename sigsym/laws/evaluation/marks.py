@@ -9,6 +9,7 @@ from sigsym.calculus.numeric.cuts import growing_steps
 from sigsym.calculus.numeric.quadrature import Cut, cuts_between
 from sigsym.calculus.numeric.quantiles import quantile
 from sigsym.calculus.numeric.values import ONE, power_of_two, probe
+from sigsym.core.ball_functions import ball
 from sigsym.core.balls import Ball
 from sigsym.laws.evaluation.numeric_law import NumericLaw
 
@@ -19,9 +20,7 @@ _LEAST_SPREAD = power_of_two(-60)
 
 def marks_of(law: NumericLaw, least: Ball) -> list[Ball]:
     """Times in order, in growing steps from the median until the survival is below `least`."""
-    early, median, late = (
-        quantile(law.tails, Rational(k, 4), _QUARTILE_BITS) - law.start for k in (1, 2, 3)
-    )
+    early, median, late = (_quartile(law, k) - law.start for k in (1, 2, 3))
     spread = (late / early).log().abs_upper().min(ONE) if early > 0 else ONE
     marks = [(law.start + median).mid()]
     for step in growing_steps(spread.max(_LEAST_SPREAD).mid()):
@@ -31,6 +30,13 @@ def marks_of(law: NumericLaw, least: Ball) -> list[Ball]:
         if not probe(law.survival, marks[-1], noise=least / 2) > least:
             break
     return marks
+
+
+def _quartile(law: NumericLaw, k: int) -> Ball:
+    if law.law.weibull is None:
+        return quantile(law.tails, Rational(k, 4), _QUARTILE_BITS)
+    scale, shape = map(ball, law.law.weibull)
+    return (scale * (-(1 - arb(k) / 4).log()) ** (1 / shape)).mid()
 
 
 def shared_cuts(laws: Sequence[NumericLaw], least: Ball) -> list[Cut]:
