@@ -940,8 +940,11 @@ class System(BaseDesign):
         if not disjoint:
             kept = [label for i, label in enumerate(self.components) if i not in placed]
             combining.check_separate([kept, *(part.components.labels for part in systems.values())])
-        parts = [placed[i].domination() if i in placed else [sympy.S.One] for i in range(self.n)]
-        return Domination._of(composed_domination(self._diagram, parts), False).signature()
+        dominations = {i: module._unrounded.domination() for i, module in placed.items()}
+        parts = [dominations.get(i, [sympy.S.One]) for i in range(self.n)]
+        signature = Domination._of(composed_domination(self._diagram, parts), False).signature()
+        digits = [module._digits for module in placed.values() if module._digits]
+        return signature._rounded(min(digits, default=None))
 
     def __and__(self, other: "System") -> "System":
         return self._joined(2, other)

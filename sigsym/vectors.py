@@ -11,6 +11,7 @@ import sigsym
 from sigsym._stored import stored
 from sigsym.conversions import derivation
 from sigsym.conversions.coefficients import FIRST_INDEX
+from sigsym.conversions.float_vectors import as_floats, as_fractions, digits_of
 from sigsym.conversions.methods import (
     COUNTS,
     DOMINATION,
@@ -26,11 +27,10 @@ from sigsym.conversions.reliability_polynomial import (
     domination_of,
     reliabilities_at,
     reliability_at,
-    reliability_of_floats,
 )
 from sigsym.conversions.validity import read_entries, validate
 from sigsym.core import containers
-from sigsym.core.algebra import polynomial_at, substitution, tidy
+from sigsym.core.algebra import accurate, polynomial_at, substitution, tidy
 from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.frozen import Frozen
@@ -229,13 +229,12 @@ class BaseDesign(Frozen):
         >>> bridge().reliability_polynomial([0.5, 0.9])
         array([0.5    , 0.97848])
         """
-        route(self._kind, DOMINATION, method)  # refuses an unknown method before any long work
-        is_at_numbers = x is not None and not getattr(x, "free_symbols", None)
-        if is_at_numbers and any(entry.is_Float for entry in self._entries):
-            return reliability_of_floats(self._kind, self._entries, method, x)
+        domination = self.domination(method)
         if containers.is_collection(x):
-            return reliabilities_at(self.domination(method), x)
-        return reliability_at(self.domination(method), x)
+            return reliabilities_at(domination._unrounded, x)
+        if domination._digits is None or x is None or getattr(x, "free_symbols", None):
+            return reliability_at(domination, x)
+        return accurate(reliability_at(domination._unrounded, x), domination._digits)
 
     def has_full_degree(self) -> bool | sympy.Basic:
         r"""Whether h has degree n; a condition, if symbols leave that open.
@@ -288,7 +287,7 @@ class BaseDesign(Frozen):
         >>> parallel(2).lifetime({1: Exponential("A", 1), 2: Exponential("B", 2)}).mean()
         7/6
         """
-        return lifetime_of(self, self._components, distribution, digits, copula)
+        return lifetime_of(self._unrounded, self._components, distribution, digits, copula)
 
     def preserves(self, ageing: str) -> bool:
         """Whether every i.i.d. law of an ageing class gives a lifetime of that class.
@@ -363,6 +362,16 @@ class BaseDesign(Frozen):
     def _components(self) -> Components | None:
         return None
 
+    @property
+    def _digits(self) -> int | None:
+        """The digits of a vector of floats, or None for an exact design."""
+        return None
+
+    @property
+    def _unrounded(self) -> Self:
+        """The design with fractions for any floats, which is what the routes work on."""
+        return self
+
     def _targets(self) -> Mapping[str, Target]:
         raise NotImplementedError
 
@@ -375,8 +384,8 @@ class BaseDesign(Frozen):
 
     def _convert(self, kind: str, method: str | None) -> Any:
         route(self._kind, kind, method)  # refuses an unknown method before any long work
-        entries = convert(self._kind, kind, self._entries, method)
-        return _CLASSES[kind]._of(entries, self._is_dependent)
+        entries = convert(self._kind, kind, self._unrounded._entries, method)
+        return _CLASSES[kind]._of(entries, self._is_dependent)._rounded(self._digits)
 
     def _derive_vector(self, log: Log, method: str | None, kind: str, in_full: bool = False) -> Any:
         route(self._kind, kind, method)
@@ -449,7 +458,8 @@ class Vector(BaseDesign, Sequence[Expr]):
         >>> Signature(["1/3", "2/3", 0]).dual()
         (0, 2/3, 1/3)
         """
-        return self._of(dual_entries(self._kind, self._entries), self._is_dependent)
+        entries = dual_entries(self._kind, self._unrounded._entries)
+        return self._of(entries, self._is_dependent)._rounded(self._digits)
 
     def generating_function(self, x: Number | None = None) -> Expr:
         r"""The polynomial :math:`\sum_k v_k x^k`, with the paper's index.
@@ -532,6 +542,25 @@ class Vector(BaseDesign, Sequence[Expr]):
         if any(isinstance(symbol, str) for symbol in symbols):
             raise InvalidInputError("a variable is text; give a SymPy Symbol")
         return self._sympy_().diff(*symbols)
+
+    @property
+    def _digits(self) -> int | None:
+        return digits_of(self._entries)
+
+    @property
+    def _unrounded(self) -> Self:
+        if self._digits is None:
+            return self
+        fractions = self.__dict__.get("_fractions") or as_fractions(self._kind, self._entries)
+        return self._of(fractions, self._is_dependent)
+
+    def _rounded(self, digits: int | None) -> Self:
+        """The vector in floats, unless `digits` is None. It remembers its fractions."""
+        if digits is None:
+            return self
+        vector = self._of(as_floats(self._entries, digits), self._is_dependent)
+        vector.__dict__["_fractions"] = self._entries
+        return vector
 
     def _replaced(self, entries: Sequence[Expr]) -> Self:
         validate(self._kind, entries)
@@ -648,8 +677,8 @@ class Signature(Vector):
         >>> Signature([1, 0]).extend(3)
         (2/3, 1/3, 0)
         """
-        longer = Domination._of(padded(self.domination(), n), self._is_dependent)
-        return self if longer.n == self.n else longer.signature()
+        longer = Domination._of(padded(self._unrounded.domination(), n), self._is_dependent)
+        return self if longer.n == self.n else longer.signature()._rounded(self._digits)
 
     def residual(self, i: int) -> "Signature":
         r"""The signature of a system that has outlived some failures.

@@ -120,3 +120,22 @@ def test_a_subsignature_goes_through_sympy_as_a_vector_does():
         entries = ss.bridge().subsignature(subset)
         assert isinstance(entries, sympy.Tuple)
         assert float(sympy.N(entries)[0]) == float(entries.n()[0]) == first
+
+
+@pytest.mark.filterwarnings("ignore:this vector comes from a q")
+def test_a_long_signature_of_floats_keeps_its_digits():
+    """Entries in proportion to 1..n, against the same as fractions and against a sum by hand."""
+    n = 40
+    exact = ss.Signature([sympy.Rational(2 * k, n * (n + 1)) for k in range(1, n + 1)])
+    floats = exact._rounded(12)._mapped(lambda entry: entry)  # this forgets the fractions
+    questions = [
+        lambda s: s.extend(45)[8],
+        lambda s: s.domination().dual().signature()[9],
+        lambda s: s.domination().reliability_polynomial(0.8),
+        lambda s: ss.series(2).compose({1: s})[9],
+    ]
+    for ask in questions:
+        assert ask(floats).is_Float and abs(ask(floats) / ask(exact) - 1) < 1e-10
+    # The k-th failure comes after 1/n + ... + 1/(n - k + 1), in the mean.
+    mean = sum(s * sum(1 / (n - j) for j in range(k + 1)) for k, s in enumerate(exact))
+    assert abs(floats.lifetime(sympy.exp(-sympy.Symbol("t"))).mean() / mean - 1) < 1e-10

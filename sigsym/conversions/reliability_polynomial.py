@@ -4,17 +4,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import sympy
-from mpmath.libmp import prec_to_dps
 from sympy import Expr
 
 from sigsym.conversions.methods import COUNTS, DOMINATION, TAIL, convert, indexed
 from sigsym.core.algebra import accurate, coefficients_of, differs, polynomial_at
 from sigsym.core.arrays import as_array, elementwise, with_complements
-from sigsym.core.containers import is_collection
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
 from sigsym.core.numbers import exact, is_float, refuse_law, whole
-from sigsym.core.sympy_internals import precision_of
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -66,16 +63,6 @@ def reliabilities_at(domination: Sequence[Expr], x: Any) -> "NDArray[float64]":
     # Outside [0, 1] the weights differ in sign.
     mean[is_outside] = elementwise(exactly, points.reshape(-1)[is_outside], "x")
     return mean.reshape(points.shape)
-
-
-def reliability_of_floats(kind: str, entries: Sequence[Expr], method: str | None, x: Any) -> Any:
-    """h at a number or an array, for a vector of floats. Its rounded d_k would cancel to noise."""
-    floats = [entry for entry in entries if entry.is_Float]
-    fractions = [sympy.Rational(entry) if entry.is_Float else entry for entry in entries]
-    domination = convert(kind, DOMINATION, fractions, method)
-    if is_collection(x):
-        return reliabilities_at(domination, x)
-    return accurate(reliability_at(domination, x), prec_to_dps(max(map(precision_of, floats))))
 
 
 def domination_of(h: Any, n: Any, x: Any) -> list[Expr]:

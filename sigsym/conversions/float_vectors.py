@@ -1,0 +1,33 @@
+"""Vectors of floats, such as a probability signature from quadrature.
+
+A domination alternates, so a rounded one is worth nothing at 30 components. A vector of floats is
+therefore converted as the fractions that its floats stand for, and only what is shown is rounded.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from mpmath.libmp import prec_to_dps
+from sympy import Expr, Float, Rational
+
+from sigsym.conversions.methods import SIGNATURE
+from sigsym.core.algebra import total
+from sigsym.core.sympy_internals import precision_of
+
+
+def digits_of(entries: Iterable[Expr]) -> int | None:
+    """The digits of the longest float among the entries, or None if they are exact."""
+    bits = [precision_of(entry) for entry in entries if entry.is_Float]
+    return prec_to_dps(max(bits)) if bits else None
+
+
+def as_fractions(kind: str, entries: Sequence[Expr]) -> tuple[Expr, ...]:
+    """The entries with fractions for floats. The largest of a signature makes their sum 1."""
+    fractions = [Rational(entry) if entry.is_Float else entry for entry in entries]
+    if kind == SIGNATURE and all(entry.is_Rational for entry in fractions):
+        fractions[fractions.index(max(fractions))] += 1 - total(fractions)
+    return tuple(fractions)
+
+
+def as_floats(entries: Iterable[Expr], digits: int) -> tuple[Expr, ...]:
+    """The entries with floats for fractions. 0 and 1 stay exact."""
+    return tuple(Float(e, digits) if e.is_Rational and e not in (0, 1) else e for e in entries)
