@@ -12,14 +12,15 @@ import shutil
 import subprocess
 import tempfile
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from xml.etree import ElementTree
 
-from measure import in_turn, timed, verdict
+from measure import in_turn, isolated, timed, verdict
 
 import sigsym as ss
 
-PATIENCE = 10
+PATIENCE, ROUNDS = 10, 3
 FAILING = 0.01
 
 
@@ -67,10 +68,20 @@ def measured(case):
     return signature.n, seconds, float(signature.dual().reliability_polynomial(FAILING))
 
 
+def best_of_rounds(path, given, theirs, ours):
+    """Each side's quickest run, where both finish. The sides take turns."""
+    for _ in range(ROUNDS - 1):
+        theirs = min(theirs, scram(path, given) or theirs, key=itemgetter(1))
+        ours = min(ours, isolated(measured, (path, given))[0], key=itemgetter(1))
+    return theirs, ours
+
+
 def compare(path, given):
     """Print one tree's line, and return the two times if both sides finish."""
     theirs = scram(path, given)
     [(ours, _, peak)] = in_turn(measured, [(path, given)], PATIENCE)
+    if theirs and isinstance(ours, tuple):
+        theirs, ours = best_of_rounds(path, given, theirs, ours)
     peer = f"SCRAM {theirs[1]:5.2f} s" if theirs else f"SCRAM gives no answer in {PATIENCE} s"
     if not isinstance(ours, tuple):
         print(f"{path.stem:12} {ours or f'no answer in {PATIENCE} s'}   {peer}")
@@ -99,5 +110,5 @@ def run(folder):
         if times:
             ours, theirs = map(sum, zip(*times, strict=True))
             print(f"{len(times)} trees of {name} in all: {ours:.2f} s; SCRAM {theirs:.2f} s")
-            most = 0.25 if is_plant else 1
+            most = 0.25 if is_plant else 0.6
             verdict("times SCRAM's time", ours / theirs, f"at most {most}", ours <= most * theirs)

@@ -23,6 +23,8 @@ def main():
     # Load the libraries before anything is timed.
     (ss.System.from_graph(nx.complete_graph(4)) & ss.bridge()).signature()
     ss.read(Path(__file__).parent.parent / "examples/models/cooling.xml")
+    for late in "building.wiring", "folding.limbs":
+        import_module(f"sigsym.diagram.{late}")
     for name in options.only:
         run = import_module(name).run
         if name == "estimation" and options.models:
