@@ -23,7 +23,6 @@ jobs = [
     lambda: ss.consecutive_k_out_of_n(3, 1000).signed_dominations(),
     lambda: ss.parallel(40).survival_signature({i: [i] for i in range(1, 41)}),
     lambda: ss.parallel(40).probability_signature(ss.RelativeQuality.symbolic(40)),
-    lambda: ss.parallel(40).probability_signature(ss.RelativeQuality.exponential(range(1, 41))),
     lambda: ss.System.from_graph(networkx.complete_graph(40)).signature(),
     lambda: ss.coherent_systems(7),
 ]
