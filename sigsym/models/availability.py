@@ -4,7 +4,7 @@ The availability is h at the components' availabilities. The system fails when a
 while it is critical, so the frequency is Σ ∂h/∂x_i · w_i, where w_i is that of component i.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import sympy
 from sympy import Expr, Float, S, oo
@@ -16,13 +16,17 @@ from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.lowest_terms import factored
 from sigsym.core.powers import unprotected
+from sigsym.diagram.folding.fold import fold
 from sigsym.diagram.folding.reliability import Query, evaluate, failing, slopes, working
 from sigsym.diagram.model import Diagram
 from sigsym.models.probabilities.events import Events
 from sigsym.models.probabilities.processes import INNER_DIGITS
+from sigsym.models.probabilities.symbolic import too_long
 
-# A product of so many different sums, such as 9/10 + exp(-10)/10, is still multiplied out.
-_MOST_SUMS_EXPANDED = 6
+# With repair and more different availabilities than this, an exact formula is not multiplied out.
+_MOST_MULTIPLIED_OUT = 6
+# Even so it may name an availability only this often.
+_MOST_MENTIONS = 3000
 
 
 class Availability:
@@ -33,15 +37,13 @@ class Availability:
         self.labels = labels
         self.events = events
         self.chances = events.chances(labels)
+        different = {own.works for own in self.chances if not own.works.is_Rational}
+        self._is_nested = events.has_repair and len(different) > _MOST_MULTIPLIED_OUT
         # The symbol that stands for each sum or float which is to stay in one piece until the end.
         self._stand_ins: dict[Expr, sympy.Dummy] = {}
         if events.time != oo and not events.are_floats:
-            sums = {own.works for own in self.chances if own.works.is_Add}
-            numbers = {own for own in sums if own.is_number}
-            whole = {own for own in sums if not own.is_polynomial() and not own.is_number}
-            if len(numbers) > _MOST_SUMS_EXPANDED:
-                whole |= numbers
-            self._stand_ins = {own: sympy.Dummy(positive=True) for own in whole}
+            sums = (own for own in different if own.is_Add and not own.is_number)
+            self._stand_ins = {own: sympy.Dummy() for own in sums if not own.is_polynomial()}
 
     def availability(self) -> Expr:
         """The probability that the system works."""
@@ -115,6 +117,8 @@ class Availability:
                 f"the density of component {brief(self.labels[infinite[0]])} is infinite at the "
                 f"time {brief(self.events.time)}; take a later time"
             )
+        if self._is_nested:
+            return total(self.slopes[place] * self.frequencies[place] for place in places)
         frequency = total(
             term * self.frequencies[place]
             for place in places
@@ -136,7 +140,11 @@ class Availability:
         if self.events.are_floats:
             return evaluate(query, self.diagram, [own.works for own in self.chances], INNER_DIGITS)
         works = [self._with_stand_ins(own.works) for own in self.chances]
-        return evaluate(query, self.diagram, works, None)
+        if not self._is_nested:
+            return evaluate(query, self.diagram, works, None)
+        if fold(self.diagram, [1] * len(works), 0, _mentions) > _MOST_MENTIONS:
+            raise too_long()
+        return query(self.diagram, works, S.One, _nested)
 
     def _with_stand_ins(self, value: Expr) -> Expr:
         """In the long run a float gets a symbol too, so that the result can be factored."""
@@ -155,3 +163,13 @@ class Availability:
         if value.is_number:
             return accurate(value, self.events.digits)
         return unprotected(value, INNER_DIGITS)
+
+
+def _nested(x: Expr, children: Iterable[tuple[Expr, Expr]]) -> list[Expr]:
+    """The step of the fold for expressions that keep the shape of the diagram."""
+    return [x * high + (1 - x) * low for low, high in children]
+
+
+def _mentions(x: int, children: Iterable[tuple[int, int]]) -> list[int]:
+    """The step that counts how often such an expression names a component, within a factor of 2."""
+    return [x + low + high for low, high in children]

@@ -33,6 +33,9 @@ from sigsym.lifetimes.sources import OfDesign
 from sigsym.models.top_event import constant_top, monotone, top_diagram
 from sigsym.structure.circuit import COMPONENT, NOT, Structure
 from sigsym.system import System
+from sigsym.typeset.derivation import Derivation, derivation_of
+from sigsym.typeset.steps import Log
+from sigsym.typeset.targets import look_up
 from sigsym.vectors import Signature
 
 if TYPE_CHECKING:
@@ -233,7 +236,7 @@ class Model(Frozen):
         return sympy.Integer(answers) if isinstance(answers, bool) else answers.availability()
 
     def failure_frequency(self, time: Number = oo) -> Expr:
-        r"""The expected number of system failures in a unit of time, :math:`w = \sum_i B_i w_i`.
+        r"""The expected number of system failures in a unit of time, :math:`W = \sum_i B_i w_i`.
 
         :math:`B_i` is the Birnbaum importance of component :math:`i` at that time, and :math:`w_i`
         is its own failure frequency: :math:`\lambda_i p_i(t)` with repair, its density without,
@@ -254,12 +257,10 @@ class Model(Frozen):
         """
         if isinstance(self._system, bool):
             return sympy.S.Zero
-        if time is None:
-            raise InvalidInputError("the time is None; give one, or leave it out for the long run")
         return self._at(time).failure_frequency()
 
     def mean_up_time(self) -> Expr:
-        r"""The mean time from a restoration of the system to its next failure, :math:`A / w`.
+        r"""The mean time from a restoration of the system to its next failure, :math:`A / W`.
 
         This holds in the long run. It is not the mean time to the first failure. A constant
         reliability counts as the availability of a component that changes its state very seldom.
@@ -275,7 +276,7 @@ class Model(Frozen):
         return self._at(oo).mean_up_time()
 
     def mean_down_time(self) -> Expr:
-        r"""The mean length of an outage of the system in the long run, :math:`(1 - A) / w`.
+        r"""The mean length of an outage of the system in the long run, :math:`(1 - A) / W`.
 
         A constant reliability counts as in `mean_up_time`, so its rare and long outages are in it.
 
@@ -355,6 +356,33 @@ class Model(Frozen):
         source = OfDesign(self.system, None)
         has_floats = self._histories.has_floats(self._roots_of(self._in_circuit()).values())
         return Lifetime._of(source, self._laws, DOUBLE_DIGITS, has_floats)
+
+    def derive(self, target: str, time: Number | None = None) -> Derivation:
+        r"""The working of a result, from :math:`h` and the components' availabilities.
+
+        Parameters
+        ----------
+        target
+            "availability", "failure_frequency", "mean_up_time" or "mean_down_time".
+        time
+            For the first two, a number or a symbol. By default, the long run.
+
+        Examples
+        --------
+        >>> from sympy.stats import Exponential
+        >>> from sigsym import Model, System
+        >>> model = Model(System("x1 (x2 | x3)"), Exponential("T", 1), repair=9)
+        >>> [step.value for step in model.derive("mean_up_time").steps[-2:]]
+        [1053/1000, 11/13]
+        """
+        from sigsym.models.derivation import TARGETS, RepairWorking
+
+        found, _ = look_up(TARGETS, target, {"time": time})
+        answers = self._at(oo if time is None else time)
+        log = Log()
+        result = found.working(RepairWorking(answers, self.system.symbols), log)
+        when = " in the long run" if answers.events.time == oo else ""
+        return derivation_of(found.heading() + when, log, result, self.system._labels())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):

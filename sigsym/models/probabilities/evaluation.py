@@ -193,9 +193,10 @@ def place_of_event(place: str, label: Hashable) -> str:
 def time_needed() -> InvalidInputError:
     """The refusal of a probability that depends on a time which was not given."""
     cure = Phrase(
-        "give one, such as {}{}",
+        "give one, such as {}{}, or {} for the long run",
         Option("time", 8760),
         ByInterface(python=" or time=Symbol('t')"),
+        Option("time", sympy.oo),
     )
     return InvalidInputError(Message("this depends on the mission time", cure))
 

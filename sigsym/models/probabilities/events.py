@@ -1,8 +1,8 @@
 """A model's events at one time: their reliabilities, and what h and its slopes take of them."""
 
 import math
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
 
 from sympy import Expr, Float, S, oo
 
@@ -22,6 +22,7 @@ from sigsym.models.probabilities.laws import FULL_TEST
 from sigsym.models.probabilities.processes import Renewal
 from sigsym.models.probabilities.program import DECIMAL, EXPRESSION, LAW, SYMBOL, TIME, needed
 
+Answer = TypeVar("Answer")
 _DIGITS = 15
 _MOST_NINES = 4 * MOST_DIGITS
 
@@ -92,9 +93,7 @@ class Events:
         by_step = {}
         for step, label in self.labels.items():
             if self.histories.depends_on_time(step):
-                process = self.histories.process(step, label)
-                with naming(lambda: self._place(step)):  # noqa: B023 (it is called within the loop)
-                    by_step[step] = process.frequency(self.time, self._wants_float(step))
+                by_step[step] = self._asked(step, self.histories.process(step, label).frequency)
         return [by_step.get(self.roots.get(label, -1), S.Zero) for label in labels]
 
     def _classify(self, has_float_time: bool) -> None:
@@ -119,17 +118,14 @@ class Events:
         return self.histories.steps[step][0] == LAW
 
     def _from_process(self, step: int) -> Chances:
-        process = self.histories.process(step, self.labels[step])
-        with naming(lambda: self._place(step)):
+        return self._asked(step, self.histories.process(step, self.labels[step]).chances)
+
+    def _asked(self, step: int, question: Callable[[Expr, bool], Answer]) -> Answer:
+        """What an event's process answers for this time. A refusal names the event."""
+        with naming(lambda: place_of_event(self.histories.places[step], self.labels[step])):
             if self.time is None:
                 raise time_needed()
-            return process.chances(self.time, self._wants_float(step))
-
-    def _wants_float(self, step: int) -> bool:
-        return step in self.rounded or self.are_floats
-
-    def _place(self, step: int) -> str:
-        return place_of_event(self.histories.places[step], self.labels[step])
+            return question(self.time, step in self.rounded or self.are_floats)
 
     @cached
     def _chances(self) -> dict[int, Chances]:
