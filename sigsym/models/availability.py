@@ -4,7 +4,7 @@ The availability is h at the components' availabilities. The system fails when a
 while it is critical, so the frequency is Σ ∂h/∂x_i · w_i, where w_i is that of component i.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 
 import sympy
 from sympy import Expr, Float, S, oo
@@ -16,17 +16,12 @@ from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.lowest_terms import factored
 from sigsym.core.powers import unprotected
-from sigsym.diagram.folding.fold import fold
 from sigsym.diagram.folding.reliability import Query, evaluate, failing, slopes, working
 from sigsym.diagram.model import Diagram
+from sigsym.importance.measures import MEASURES
+from sigsym.models.nesting import nested, should_nest
 from sigsym.models.probabilities.events import Events
 from sigsym.models.probabilities.processes import INNER_DIGITS
-from sigsym.models.probabilities.symbolic import too_long
-
-# With repair and more different availabilities than this, an exact formula is not multiplied out.
-_MOST_MULTIPLIED_OUT = 6
-# Even so it may name an availability only this often.
-_MOST_MENTIONS = 3000
 
 
 class Availability:
@@ -37,12 +32,12 @@ class Availability:
         self.labels = labels
         self.events = events
         self.chances = events.chances(labels)
-        different = {own.works for own in self.chances if not own.works.is_Rational}
-        self._is_nested = events.has_repair and len(different) > _MOST_MULTIPLIED_OUT
+        works = [own.works for own in self.chances]
+        self.is_nested = not events.are_floats and should_nest(diagram, works, events.has_repair)
         # The symbol that stands for each sum or float which is to stay in one piece until the end.
         self._stand_ins: dict[Expr, sympy.Dummy] = {}
         if events.time != oo and not events.are_floats:
-            sums = (own for own in different if own.is_Add and not own.is_number)
+            sums = (own for own in set(works) if own.is_Add and not own.is_number)
             self._stand_ins = {own: sympy.Dummy() for own in sums if not own.is_polynomial()}
 
     def availability(self) -> Expr:
@@ -51,7 +46,7 @@ class Availability:
 
     def unavailability(self) -> Expr:
         """The probability that it does not."""
-        if self.events.are_floats or self.events.has_repair:
+        if self.events.are_floats or self.events.has_repair or self.is_nested:
             return self.shown(self._fails)
         return handed_out_risk(self._in_numbers(self._fails), self.diagram.n)
 
@@ -66,6 +61,18 @@ class Availability:
     def mean_down_time(self) -> Expr:
         """The time that it does not, for each failure."""
         return self._for_each_failure(self._fails)
+
+    def nested_importance(self, measure: str) -> list[Expr] | None:
+        """The measure for each component, or None if it is a ratio to a risk of 0."""
+        query, power = MEASURES[measure]
+        values = self._at_availabilities(query(self.diagram))
+        if power != 0 and self._fails == 0:
+            return None
+        if power < 0:
+            values = [value / self._fails for value in values]
+        elif power > 0:
+            values = [oo if value == 0 else self._fails / value for value in values]
+        return list(map(self.shown, values))
 
     def shown(self, value: Expr, may_cancel: bool = True) -> Expr:
         """A result as the user gets it. One that `may_cancel` can be far less than its terms."""
@@ -117,7 +124,7 @@ class Availability:
                 f"the density of component {brief(self.labels[infinite[0]])} is infinite at the "
                 f"time {brief(self.events.time)}; take a later time"
             )
-        if self._is_nested:
+        if self.is_nested:
             return total(self.slopes[place] * self.frequencies[place] for place in places)
         frequency = total(
             term * self.frequencies[place]
@@ -128,7 +135,7 @@ class Availability:
         return sympy.expand_mul(frequency) if is_exact_number else frequency
 
     def _for_each_failure(self, chance: Expr) -> Expr:
-        if self._frequency.is_zero:
+        if self._frequency.is_Number and self._frequency.is_zero:
             raise InvalidInputError(
                 "in the long run the system does not fail and get repaired in turn, so it has no "
                 "mean up time or down time; give repair rates, or for the mean time to failure "
@@ -140,11 +147,9 @@ class Availability:
         if self.events.are_floats:
             return evaluate(query, self.diagram, [own.works for own in self.chances], INNER_DIGITS)
         works = [self._with_stand_ins(own.works) for own in self.chances]
-        if not self._is_nested:
-            return evaluate(query, self.diagram, works, None)
-        if fold(self.diagram, [1] * len(works), 0, _mentions) > _MOST_MENTIONS:
-            raise too_long()
-        return query(self.diagram, works, S.One, _nested)
+        if self.is_nested:
+            return nested(query, self.diagram, works)
+        return evaluate(query, self.diagram, works, None)
 
     def _with_stand_ins(self, value: Expr) -> Expr:
         """In the long run a float gets a symbol too, so that the result can be factored."""
@@ -156,20 +161,10 @@ class Availability:
     def _in_numbers(self, value: Expr) -> Expr:
         """Without the stand-ins, and as a float if the user brought one."""
         value = value.xreplace({symbol: number for number, symbol in self._stand_ins.items()})
-        if value.is_zero:
+        if value.is_Number and value.is_zero:
             return S.Zero
         if not self.events.rounded or value == oo:
             return value
         if value.is_number:
             return accurate(value, self.events.digits)
         return unprotected(value, INNER_DIGITS)
-
-
-def _nested(x: Expr, children: Iterable[tuple[Expr, Expr]]) -> list[Expr]:
-    """The step of the fold for expressions that keep the shape of the diagram."""
-    return [x * high + (1 - x) * low for low, high in children]
-
-
-def _mentions(x: int, children: Iterable[tuple[int, int]]) -> list[int]:
-    """The step that counts how often such an expression names a component, within a factor of 2."""
-    return [x + low + high for low, high in children]

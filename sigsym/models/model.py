@@ -310,7 +310,12 @@ class Model(Frozen):
         {'a': 9/100, 'b': 9/100, 'v': 99/100}
         """
         choice(measure, MEASURES, "measure")
-        return self.system.importance(measure, self.reliabilities(time))
+        reliabilities = self.reliabilities(time)
+        if not all(value.is_Number for value in reliabilities.values()):
+            answers = self._at(time)
+            if answers.is_nested and (values := answers.nested_importance(measure)):
+                return dict(zip(self.system.components, values, strict=True))
+        return self.system.importance(measure, reliabilities)
 
     def probability_signature(self) -> Signature:
         r"""The probability that the :math:`k`-th failure stops the system, under the model's laws.
@@ -498,7 +503,7 @@ class Model(Frozen):
         laws = tuple(self._histories.law(root, label) for label, root in roots.items())
         return RelativeQuality._of(components, "independent", (laws, _QUALITY_DIGITS))
 
-    def _at(self, time: Number) -> "Availability":
+    def _at(self, time: Number | None) -> "Availability":
         """The answers at this time, for a monotone system."""
         from sigsym.models.availability import Availability
 
