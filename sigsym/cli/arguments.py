@@ -96,7 +96,7 @@ def parser() -> argparse.ArgumentParser:
         metavar="NAME=STATE",
         help="fix components: works (or true), or failed (or false)",
     )
-    add("--time", metavar="T", help="the mission time for a fault tree's probabilities")
+    add("--time", metavar="T", help="the mission time, or oo for the long run")
     add(
         "--importance",
         nargs="?",

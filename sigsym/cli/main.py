@@ -12,6 +12,7 @@ from sigsym.cli import report
 from sigsym.cli.arguments import as_flag, parse
 from sigsym.cli.report import Section
 from sigsym.cli.subject import Subject, subject_of
+from sigsym.core.algebra import accurate
 from sigsym.core.errors import (
     InvalidInputError,
     SigsymError,
@@ -29,6 +30,7 @@ from sigsym.typeset.environments import standalone
 
 # A formula in symbols can double in length with each event.
 _MOST_EVENTS_WITH_SYMBOLS = 8
+_LONG_RUN = ("oo", "inf", "infinity", "∞")
 _EXCLUDED = {
     "estimate": ("derive", "method", "time", "importance", "cut_sets"),
     "derive": ("time", "importance", "cut_sets"),
@@ -61,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: Namespace) -> str:
     _check(options)
     subject = subject_of(options)
-    system, read_as, model, _ = subject
+    system, read_as, model, _, not_monotone = subject
     needs_system = options.derive or options.estimate or options.importance or options.cut_sets
     if system is None and model and needs_system:
         system = model.system  # refuses, and says why there is none
@@ -70,7 +72,9 @@ def _run(options: Namespace) -> str:
         if options.format == "latex":
             return f"% Read as {one_line(read_as)}\n{derivation.to_latex(options.standalone)}"
         return f"Read as {one_line(read_as)}\n\n{derivation}"
-    sections = [report.heading(system, read_as)]
+    sections = [
+        report.heading(system, read_as, _with_flags(not_monotone) if not_monotone else None)
+    ]
     if system and options.estimate is not None:
         sections.append(report.estimated(system.estimate_signature(options.estimate, options.seed)))
     else:
@@ -99,7 +103,7 @@ def _check(options: Namespace) -> None:
 
 def _numbers(subject: Subject, options: Namespace) -> list[Section]:
     """The top event's probability where the file has numbers, and the rankings asked for."""
-    system, read_as, model, fault = subject
+    system, read_as, model, fault, not_monotone = subject
     measure = options.importance and options.importance.lower().replace("-", "_")
     if measure is not None:
         choice(measure, MEASURES, "measure")
@@ -110,7 +114,7 @@ def _numbers(subject: Subject, options: Namespace) -> list[Section]:
         if model and (model._has_numbers or options.time is not None):
             return _from_model(model, read_as, options.time, measure, options.cut_sets)
     except SigsymError as error:
-        if is_asked:
+        if is_asked or not_monotone:  # in the second case, nothing else would be printed
             raise
         return [report.note(f"no top-event probability: {_with_flags(error)}")]
     if options.time is not None:
@@ -128,25 +132,38 @@ def _from_model(
     model: Model, read_as: str, text: str | None, measure: str | None, cut_sets: int | None
 ) -> list[Section]:
     """The probability at the time that `text` gives, and any importance and cut sets."""
-    moment = None if text is None else exact(text, "--time")
-    if moment is not None and moment.is_negative:
-        raise InvalidInputError(f"--time is {brief(text)}; give one from 0 up")
-    time = None if moment is None else sympy.Float(moment, 40)
+    time = _time(text)
     if model._parameters and len(model._in_circuit()) > _MOST_EVENTS_WITH_SYMBOLS:
         raise InvalidInputError(
-            f"there is no value for {listing(model._parameters)}; write one in the file, or get "
-            "the formula from read_model(path).unreliability()"
+            f"there is no value for {listing(model._parameters)}; write one in the file. The "
+            "formula in symbols is too long for the command, and is left to the Python library"
         )
     facts = [fact for fact in model.description.split("; ") if fact not in read_as.split("; ")]
-    remark = "; ".join(facts if text is None else [f"at time {text}", *facts])
-    sections = [report.probability(model.unreliability(time), remark)]
+    when = "in the long run" if time == sympy.oo else f"at time {text}"
+    remark = "; ".join(facts if text is None else [when, *facts])
+    value = model.unreliability(time)
+    if time == sympy.oo and value.is_number:  # as at any other time
+        value = accurate(value)
+    sections = [report.probability(value, remark, is_unavailability=model._repaired_count > 0)]
     if measure:
-        values = model.system.importance(measure, model.reliabilities(time))
+        values = model.importance(measure, time)
         sections.append(report.ranking(measure, values, "at the file's probabilities"))
     if cut_sets:
         likeliest = model.system.likeliest_cut_sets(model.reliabilities(time), cut_sets)
         sections.append(report.cut_sets(model.system, likeliest, has_numbers=True))
     return sections
+
+
+def _time(text: str | None) -> sympy.Expr | None:
+    """The time of `--time`. A finite one is a float, so that the results are floats too."""
+    if text is None:
+        return None
+    if text.strip().lower() in _LONG_RUN:
+        return sympy.oo
+    moment = exact(text, "--time")
+    if moment.is_negative:
+        raise InvalidInputError(f"--time is {brief(text)}; give one from 0 up")
+    return sympy.Float(moment, 40)
 
 
 def _complain(message: str) -> None:

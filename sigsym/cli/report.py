@@ -42,11 +42,12 @@ def report(sections: Sequence[Section], format: str) -> str:
     return "\n\n".join(section.text for section in sections)
 
 
-def heading(system: System | None, read_as: str) -> Section:
-    """How the input was read, and the components."""
+def heading(system: System | None, read_as: str, not_monotone: str | None = None) -> Section:
+    """How the input was read, and the components, or why there is no system."""
     line = f"Read as {one_line(read_as)}"
     if system is None:
-        why = "no signature: the fixed events make the top event constant"
+        cause = not_monotone or "the fixed events make the top event constant"
+        why = one_line(f"no signature: {cause}")
         return Section({"read_as": read_as, "note": why}, f"{line}\n{why}", f"% {line}\n% {why}")
     shown = [one_line(label_text(label)) for label in system.components[:_MOST_COMPONENTS_LISTED]]
     listed = ", ".join(shown + ["..."] * (len(shown) < system.n))
@@ -87,12 +88,15 @@ def estimated(estimate: Estimate) -> Section:
     return Section({"estimate": {"method": estimate._caption()} | fields}, str(estimate), latex)
 
 
-def probability(value: Expr, remark: str) -> Section:
-    """The probability of the top event."""
+def probability(value: Expr, remark: str, is_unavailability: bool) -> Section:
+    """The probability of the top event. In text and LaTeX, the description tells of repair."""
+    fields: dict[str, Any] = {"top_event_probability": sympy_text(value)}
+    if is_unavailability:
+        fields["is_unavailability"] = True
     text = sympy_text(value)
     latex = align(aligned_lines([r"\Pr(\text{top event})"], LatexValuePrinter().terms(value)))
     return Section(
-        {"top_event_probability": text},
+        fields,
         f"top-event probability = {text}" + f" ({remark})" * bool(remark),
         latex + f"\n{latex_prose(f'({remark})')}" * bool(remark),
     )

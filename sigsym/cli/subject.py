@@ -4,7 +4,7 @@ import os
 import re
 from argparse import Namespace
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sigsym.core.errors import InvalidInputError, SigsymError, brief
 from sigsym.core.labels import label_text
@@ -14,12 +14,16 @@ from sigsym.models.model import Model
 from sigsym.structure.formula.set_notation import cell_label
 from sigsym.system import System
 
+if TYPE_CHECKING:
+    from sigsym.files.detect import Reading
+
 FILE_OPTIONS = "encoding header separator matrix top terminals failing perfect directed".split()  # noqa: SIM905
 _STATES = {"works": True, "true": True, "1": True, "failed": False, "false": False, "0": False}
 
 
 class Subject(NamedTuple):
-    """There is no `system` only where a tree's flags make its top event constant.
+    """There is no `system` where a tree's flags make its top event constant, or where the tree is
+    not monotone. In the second case `not_monotone` is its refusal.
 
     `fault` is the refusal of a tree's numbers, which does not stand in the way of its signature.
     """
@@ -28,6 +32,7 @@ class Subject(NamedTuple):
     read_as: str
     model: Model | None = None
     fault: SigsymError | None = None
+    not_monotone: SigsymError | None = None
 
 
 def subject_of(options: Namespace) -> Subject:
@@ -83,6 +88,17 @@ def _from_files(paths: list[str], options: dict[str, Any], given: Any) -> Subjec
         model = model_of(reading, given)
     except SigsymError as fault:
         return Subject(system_of(reading, given), reading.description, None, fault)
+    try:
+        return _with_system(reading, model, given)
+    except InvalidInputError as refusal:
+        if not model._has_numbers or isinstance(model._top_diagram, bool):
+            raise
+        return Subject(None, model.description, model, not_monotone=refusal)
+
+
+def _with_system(reading: "Reading", model: Model, given: Any) -> Subject:
+    """The subject for a tree with its model. It is refused if the tree is not monotone."""
+    assert reading.tree is not None
     if not (model.fixed or reading.tree.has_groups):  # the same system, so one diagram will do
         return Subject(model.system, reading.description, model)
     try:

@@ -247,6 +247,10 @@ class Model(Frozen):
         time
             A number or a symbol. By default, the long run.
 
+        References
+        ----------
+        Korczak, Failure frequency. PTC, Unconditional failure intensity.
+
         Examples
         --------
         >>> from sympy import stats, symbols
