@@ -23,6 +23,10 @@ from sigsym.models.nesting import nested, should_nest
 from sigsym.models.probabilities.events import Events
 from sigsym.models.probabilities.processes import INNER_DIGITS
 
+# A fraction in rates has the degree of the number of components. Beyond this one, the powers of
+# small rates leave the range of doubles, so the result stays a polynomial in the availabilities.
+_MOST_FACTORED = 20
+
 
 class Availability:
     """The answers at the time of the `events`, as the user gets them."""
@@ -34,6 +38,8 @@ class Availability:
         self.chances = events.chances(labels)
         works = [own.works for own in self.chances]
         self.is_nested = not events.are_floats and should_nest(diagram, works, events.has_repair)
+        is_exact_cycle = events.time == oo and not events.are_floats and events.has_repair
+        self.is_factored = is_exact_cycle and len(diagram.relevant()) <= _MOST_FACTORED
         # The symbol that stands for each sum or float which is to stay in one piece until the end.
         self._stand_ins: dict[Expr, sympy.Dummy] = {}
         if events.time != oo and not events.are_floats:
@@ -62,7 +68,7 @@ class Availability:
         """The time that it does not, for each failure."""
         return self._for_each_failure(self._fails)
 
-    def nested_importance(self, measure: str) -> list[Expr] | None:
+    def importance(self, measure: str) -> list[Expr] | None:
         """The measure for each component, or None if it is a ratio to a risk of 0."""
         query, power = MEASURES[measure]
         values = self._at_availabilities(query(self.diagram))
@@ -77,10 +83,8 @@ class Availability:
     def shown(self, value: Expr, may_cancel: bool = True) -> Expr:
         """A result as the user gets it. One that `may_cancel` can be far less than its terms."""
         events = self.events
-        if events.time == oo and not events.are_floats and events.has_repair:
-            in_factors = factored(value)
-            if in_factors is not None:
-                return handed_out_risk(self._in_numbers(in_factors), self.diagram.n)
+        if self.is_factored and (in_factors := factored(value)) is not None:
+            return handed_out_risk(self._in_numbers(in_factors), self.diagram.n)
         value = self._in_numbers(value)
         time = T if events.time is None or events.time.is_number else events.time
         if may_cancel:
@@ -141,6 +145,9 @@ class Availability:
                 "mean up time or down time; give repair rates, or for the mean time to failure "
                 "without repair use lifetime().mean()"
             )
+        if chance.is_Mul:  # as for a series, whose availability then cancels from each term
+            terms = sympy.Add.make_args(self._frequency)
+            return self.shown(1 / total(term / chance for term in terms))
         return self.shown(chance / self._frequency)
 
     def _at_availabilities(self, query: Query) -> list[Expr]:

@@ -317,7 +317,8 @@ class Model(Frozen):
         reliabilities = self.reliabilities(time)
         if not all(value.is_Number for value in reliabilities.values()):
             answers = self._at(time)
-            if answers.is_nested and (values := answers.nested_importance(measure)):
+            is_shorter = answers.is_nested or answers.is_factored
+            if is_shorter and (values := answers.importance(measure)):
                 return dict(zip(self.system.components, values, strict=True))
         return self.system.importance(measure, reliabilities)
 

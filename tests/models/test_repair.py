@@ -129,6 +129,21 @@ def test_symbols_give_the_factored_fractions():
     assert got == tuple(map(sympy.factor, (up, down, frequency, up / frequency, down / frequency)))
 
 
+def test_a_long_series_and_importances_are_in_lowest_terms():
+    rates = sympy.symbols("l:10", positive=True)
+    model = ss.Model(ss.series(10), [Exponential("T", own) for own in rates], mu)
+    assert model.mean_up_time() == 1 / sum(rates)
+    pair = ss.Model(ss.parallel(2), Exponential("T", rate), mu)
+    assert pair.importance("risk_achievement_worth", oo)[1] == (rate + mu) / rate
+
+
+def test_a_large_formula_neither_cancels_nor_underflows():
+    down = ss.Model(ss.k_out_of_n(20, 40), Exponential("T", rate), mu).unreliability(oo)
+    q = Rational(1, 1001)
+    expected = sum(math.comb(40, k) * q**k * (1 - q) ** (40 - k) for k in range(21, 41))
+    assert are_close([sympy.lambdify([rate, mu], down)(1e-13, 1e-10)], [expected])
+
+
 @pytest.mark.parametrize("system", [ss.series(2), ss.parallel(2), S])
 def test_small_unavailabilities_keep_their_digits(system):
     tiny, n = Rational(1, 10**12), system.n
