@@ -6,22 +6,29 @@ from collections.abc import Iterator, Sequence
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.files.source import Source
 from sigsym.files.trees.galileo_numbers import GalileoNumbers
-from sigsym.files.trees.logic import BASIC, GATE, TreeNode, below, under_top
+from sigsym.files.trees.logic import (
+    BASIC,
+    DYNAMIC,
+    GATE,
+    TreeNode,
+    below,
+    refuse_if_dynamic,
+    under_top,
+)
 from sigsym.files.trees.other_formats import TYPES
 from sigsym.files.trees.tree import Tree
 
 NAME = "a Galileo fault tree"
 _NAME = r'(?:["“][^"“”\n]{1,500}["”]|[^\s"“”;=]{1,500})'
 _STATIC = r"and|or|vot(?: ?>= ?)?([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})"
-_DYNAMIC = r"(?:pand|por)(?:-\w+|<=?)?|[cwh]sp|spare|seq|mutex|[fpr]dep|\d*insp\w*"
 # A bare name like this, if undefined, is a separator, a negation or a type from another notation.
 _FOREIGN = re.compile(rf"(?i)[,&|]|^\W|^(?:{TYPES})$")
 _SIGNS = [
     re.compile(rf"(?im)(?:^|;|\*/)[ \t]{{0,200}}{statement}")
     for statement in (
         rf"toplevel\s{{1,200}}{_NAME}[ \t]*(?:;|$|//)",
-        rf"{_NAME}[ \t]+(?:{_STATIC}|{_DYNAMIC})\s",
-        rf"{_NAME}[ \t]+(?:lambda|prob)[ \t]*=",
+        rf"{_NAME}[ \t]+(?:{_STATIC}|{DYNAMIC})\s",
+        rf"{_NAME}[ \t]+(?:lambda|prob|phases|shape|rate|mean|stddev)[ \t]*=",
     )
 ]
 _TOKEN = re.compile(
@@ -38,7 +45,7 @@ _Token = tuple[str, str]
 def recognises(source: Source) -> bool:
     """Whether there are two of these: a top level, a gate, and a basic event with its number."""
     text = source.text.lower()
-    if not any(word in text for word in ("toplevel", "lambda", "prob")):
+    if not any(word in text for word in ("toplevel", "lambda", "prob", "shape", "stddev")):
         return False
     return sum(sign.search(text) is not None for sign in _SIGNS) >= 2
 
@@ -95,11 +102,8 @@ class _File:
         (name, keyword), *rest = tokens
         words = [word for _, word in rest]
         node = TreeNode(GATE, name, self.source, line)
-        if words and re.fullmatch(_DYNAMIC, words[0]) and keyword not in ("toplevel", "param"):
-            raise node.error(
-                f"{name!r} is a dynamic gate ({rest[0][0]}), which no structure function can "
-                "describe; use only and, or and voting gates"
-            )
+        if words and words[0] and keyword not in ("toplevel", "param"):
+            refuse_if_dynamic(node, rest[0][0])
         if keyword == "toplevel":
             if self.top or len(rest) != 1:
                 raise node.error("give one top level, as in 'toplevel \"TOP\";'")
@@ -133,7 +137,7 @@ def _gate(node: TreeNode, tokens: list[_Token]) -> TreeNode:
             "use and, or, 2of3 or vot2"
         )
     for name, word in inputs:
-        if re.fullmatch(f"=|toplevel|{_STATIC}|{_DYNAMIC}", word) and word != "spare":
+        if re.fullmatch(f"=|toplevel|{_STATIC}|{DYNAMIC}", word) and word != "spare":
             raise _not_a_name(name, node)
     node.definition, node.connective = [name for name, _ in inputs], kind[0]
     if kind[1] or kind[2]:

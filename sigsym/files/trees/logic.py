@@ -1,5 +1,6 @@
 """The events and gates of a fault tree in any format, and the circuit that they make."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -19,6 +20,8 @@ from sigsym.structure.circuit import Builder, Structure
 
 GATE, BASIC, HOUSE = "gate", "basic-event", "house-event"
 NEGATING = frozenset(["not", "xor", "iff", "nand", "nor", "imply", "cardinality"])
+# The types of the gates whose output depends on the order of failures, in lower case.
+DYNAMIC = r"(?:pand|por)(?:-\w+|<=?)?|[cwh]sp|spare|seq|mutex|[fpr]dep|\d*insp\w*"
 
 
 @dataclass(slots=True, eq=False)
@@ -51,6 +54,16 @@ class TreeNode:
 # Sets a gate's connective and gives its inputs. It runs when the gate is reached, so that a fault
 # in one tree of a file does not stop another from being read.
 Link = Callable[[TreeNode], Sequence[TreeNode]]
+
+
+def refuse_if_dynamic(gate: TreeNode, kind: str) -> None:
+    """Refuse a dynamic gate by the name of its type."""
+    if re.fullmatch(DYNAMIC, kind.lower()):
+        subject = repr(gate.label) if gate.label else "this"
+        raise gate.error(
+            f"{subject} is a dynamic gate ({kind}), which no structure function can describe; use "
+            "only and, or and voting gates"
+        )
 
 
 def below(tops: Iterable[TreeNode], link: Link) -> list[TreeNode]:

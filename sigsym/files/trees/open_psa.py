@@ -6,10 +6,19 @@ from functools import partial
 from sigsym.core.errors import brief, listing
 from sigsym.files.markup import Element
 from sigsym.files.source import Source
-from sigsym.files.trees.logic import BASIC, GATE, HOUSE, NEGATING, TreeNode, under_top
+from sigsym.files.trees.logic import (
+    BASIC,
+    GATE,
+    HOUSE,
+    NEGATING,
+    TreeNode,
+    refuse_if_dynamic,
+    under_top,
+)
 from sigsym.files.trees.open_psa_files import arguments, model_roots
 from sigsym.files.trees.open_psa_names import Names
 from sigsym.files.trees.open_psa_numbers import BOOLEANS, boolean, quantify
+from sigsym.files.trees.other_formats import EVENT_TREE
 from sigsym.files.trees.tree import Tree
 
 NAME = "an Open-PSA fault tree"
@@ -23,11 +32,11 @@ def read_open_psa(sources: Sequence[Source], top: object) -> Tree:
     roots = model_roots(sources)
     names = Names(roots)
     gates = [node for node in names.events.nodes if node.kind == GATE]
-    if not gates and (tree := names.event_tree):
-        raise tree.error(
-            "this is an event tree, which has sequences and no top event; pass a file with a "
-            "fault tree"
-        )
+    if not gates and names.event_trees:
+        raise names.event_trees[0].error(f"this is {EVENT_TREE}; pass a file with a fault tree")
+    for tree in names.event_trees:
+        if top is not None and tree.attributes.get("name") == top and not names.top(str(top)):
+            raise tree.error(f"{top!r} is {EVENT_TREE}; choose a gate of a fault tree")
     if not gates:
         raise roots[0].error("no gate is defined; pass the file with the fault tree too")
     order = under_top(gates, partial(_link, names), top, names.top)
@@ -53,6 +62,7 @@ def _link(names: Names, node: TreeNode) -> list[TreeNode]:
         node.connective = "and" if boolean(formula) else "or"
         return []
     if tag not in _CONNECTIVES:
+        refuse_if_dynamic(node, tag)
         raise formula.error(f"<{tag}> is not supported; use and, or, atleast or a negation")
     _check_count(formula, args, _ARITY.get(tag))
     node.connective = tag

@@ -76,7 +76,7 @@ class Names:
 
     def __init__(self, roots: Sequence[Element]) -> None:
         self.roots = roots
-        self.event_tree: Element | None = None
+        self.event_trees: list[Element] = []
         self.events = Space()
         self.sets_values = False
         self.groups: list[tuple[Element, str, list[TreeNode]]] = []
@@ -159,7 +159,7 @@ class Names:
                 )
             self.sets_values |= element.tag.startswith("set-")
         if container.tag == "define-event-tree":
-            self.event_tree = self.event_tree or container
+            self.event_trees.append(container)
         if container.tag not in _PASSED_OVER:
             raise container.error(f"<{container.tag}> is not part of the Open-PSA format here")
 

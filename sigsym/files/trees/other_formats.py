@@ -5,6 +5,7 @@ import re
 from sigsym.core.errors import Option, Phrase
 from sigsym.files.source import Source
 
+EVENT_TREE = "an event tree, which has sequences and no top event"
 _CURE = "save the tree as Open-PSA XML, Galileo or SAPHIRE's .ftl"
 _VOTE = r"\d+(?:/|oo|of)(\d+)"
 # What any format calls the type of a gate.
@@ -28,6 +29,7 @@ _RULED = re.compile(r"\s*\|.*\|\s*")
 
 def refuse_other_trees(source: Source) -> None:
     """Refuse a fault tree in a format that is not read, as what it is."""
+    refuse_event_tree(source)
     head = source.text[:_HEAD]
     if re.search(r'"(?:links|edges)"\s*:', source.text):  # a graph, whatever its nodes hold
         return
@@ -47,6 +49,13 @@ def refuse_other_trees(source: Source) -> None:
                 _CURE,
             ),
         )
+
+
+def refuse_event_tree(source: Source) -> None:
+    """Refuse SAPHIRE's event tree logic (.etl), which its sections ^TOPS and ^LOGIC mark."""
+    if section := re.search(r"(?im)^\^(?:TOPS|LOGIC)[ \t]*$", source.text):
+        line = source.line_at(section.start())
+        raise source.error(line, f"this is {EVENT_TREE}; pass the .ftl file of the fault trees")
 
 
 def _gate_table(text: str) -> int | None:

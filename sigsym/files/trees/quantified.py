@@ -50,6 +50,8 @@ class Quantified:
         self.description = tree.heading + "".join(
             f"; {counted(count, noun)}" for noun, count in notes.items() if count
         )
+        if tree.remarks_on_numbers:
+            self.description += tree.remarks_on_numbers(events)
 
     def _fix(self, event: TreeNode, works: bool) -> None:
         self._known[event], self.fixed[event.label] = TRUE if works else FALSE, works

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from sigsym.core.errors import brief
 from sigsym.files.source import Source
-from sigsym.files.trees.logic import BASIC, GATE, TreeNode, under_top
+from sigsym.files.trees.logic import BASIC, GATE, TreeNode, refuse_if_dynamic, under_top
+from sigsym.files.trees.other_formats import refuse_event_tree
+from sigsym.files.trees.saphire_numbers import SaphireNumbers, holds_events
 from sigsym.files.trees.tree import Tree
 
 NAME = "a SAPHIRE fault tree"
@@ -16,7 +18,12 @@ _CONSTANTS = {"<TRUE>": "and", "<FALSE>": "or"}
 
 
 def recognises(source: Source) -> bool:
-    """Whether it starts with a heading, and then has a gate or ends a tree with ^EOS."""
+    """Whether it starts with a heading, and then has a gate or ends a tree with ^EOS.
+
+    The file of a tree's numbers counts too.
+    """
+    if holds_events(source):
+        return True
     rows = re.finditer(r"(?m)^[ \t]*([^\s*].*)", source.text)
     heading, gate = (row[1].strip() if (row := next(rows, None)) else "" for _ in range(2))
     if not _HEADING.fullmatch(heading):
@@ -27,13 +34,23 @@ def recognises(source: Source) -> bool:
 
 def read_saphire(sources: Sequence[Source], top: object) -> Tree:
     """The tree that `top` names, or the one that no other transfers to."""
-    project = _Project()
+    project, tables = _Project(), []
     for source in sources:
-        project.add(source)
+        refuse_event_tree(source)
+        if holds_events(source):
+            tables.append(source)
+        else:
+            project.add(source)
+    if len(tables) == len(sources):
+        raise sources[0].error(
+            None, "this holds SAPHIRE's basic events and no tree; pass the .ftl file with it"
+        )
     gates = [gate for gates in project.trees.values() for gate in gates.values()]
     if not gates:
         raise sources[0].error(None, "no gate is defined; write rows such as 'TOP OR A B'")
-    return Tree(under_top(gates, project.link, top, project.find), NAME)
+    order = under_top(gates, project.link, top, project.find)
+    numbers = SaphireNumbers(tables)
+    return Tree(order, NAME, numbers.quantify, remarks_on_numbers=numbers.remarks)
 
 
 def _cells(row: str) -> list[str]:
@@ -134,6 +151,7 @@ class _Project:
             continued.definition += gate.definition[kind == "CONT" :]
             return continued
         if not _TYPE.fullmatch(kind):
+            refuse_if_dynamic(gate, "".join(gate.definition[:1]))
             raise gate.error(
                 f"the gate {brief(gate.label)} has the type {brief(kind)}, which is not supported; "
                 "use AND, OR, n/m, NAND, NOR, TRAN or CONT"

@@ -33,13 +33,17 @@ Quantify = Callable[[Program, Sequence[TreeNode]], tuple[dict[TreeNode, int], li
 
 
 class Tree(NamedTuple):
-    """`order` ends in the top gate. `remarks` say what the files hold that is not applied."""
+    """`order` ends in the top gate. `remarks` say what the files hold that is not applied.
+
+    `remarks_on_numbers` says how the probabilities of some basic events are taken.
+    """
 
     order: Sequence[TreeNode]
     format: str
     quantify: Quantify | None = None
     remarks: str = ""
     has_groups: bool = False
+    remarks_on_numbers: Callable[[Sequence[TreeNode]], str] | None = None
 
     @property
     def heading(self) -> str:
