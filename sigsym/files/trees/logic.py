@@ -1,10 +1,10 @@
 """The events and gates of a fault tree in any format, and the circuit that they make."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from sigsym.core.errors import (
     InvalidInputError,
@@ -24,12 +24,21 @@ NEGATING = frozenset(["not", "xor", "iff", "nand", "nor", "imply", "cardinality"
 DYNAMIC = r"(?:pand|por)(?:-\w+|<=?)?|[cwh]sp|spare|seq|mutex|[fpr]dep|\d*insp\w*"
 
 
+class Identity(NamedTuple):
+    """A basic event's component: its label, a second label, and its position among the others."""
+
+    label: Hashable
+    alias: Hashable = None
+    position: int | None = None
+
+
 @dataclass(slots=True, eq=False)
 class TreeNode:
     """An event, or a gate with its `connective`, as Open-PSA names them.
 
     A formula inside a gate has no label. A constant is "and" (true) or "or" (false) of no inputs.
     `definition` and `scope` are the format's own, and a `Link` turns them into the inputs.
+    `stated` is the component of a basic event, where the file says more of it than a name.
     """
 
     kind: str
@@ -42,6 +51,11 @@ class TreeNode:
     inputs: "Sequence[TreeNode] | None" = None
     least: int = 0
     most: int = 0
+    stated: Identity | None = None
+
+    @property
+    def identity(self) -> Identity:
+        return self.stated or Identity(self.label)
 
     @property
     def place(self) -> str:
@@ -124,11 +138,12 @@ def under_top(
     return order if tops[0] is gates[0] else below(tops, link)
 
 
-def component(builder: Builder, label: str, origin: TreeNode) -> int:
+def component(builder: Builder, identity: Identity, origin: TreeNode) -> int:
     """The gate of a new component."""
+    label, alias, _ = identity
     count = len(builder.mentions.labels)
     try:
-        gate = builder.component(label)
+        gate = builder.component(label, alias)
         if len(builder.mentions.labels) == count:
             builder.mentions.add_distinct([label], "the basic events")
     except SigsymError as error:
@@ -148,11 +163,21 @@ def structure_of(
         if node in works:
             continue
         if node.inputs is None:
-            works[node] = component(builder, node.label, node)
+            works[node] = component(builder, node.identity, node)
         else:
             works[node] = _not_occurring(builder, node, [works[arg] for arg in node.inputs])
     root = works[order[-1]]
-    return bool(root) if root <= 1 else builder.finish(root)
+    return bool(root) if root <= 1 else builder.finish(root, _stated_order(order, builder))
+
+
+def _stated_order(order: Sequence[TreeNode], builder: Builder) -> list[Hashable] | None:
+    """The components by their positions, if the file gives one for each."""
+    stated = [node.stated for node in order if node.stated]
+    positions = {label: position for label, _, position in stated if position is not None}
+    labels = builder.mentions.labels
+    if not all(label in positions for label in labels):
+        return None
+    return sorted(labels, key=positions.__getitem__)
 
 
 def _not_occurring(build: Builder, gate: TreeNode, args: list[int]) -> int:

@@ -34,6 +34,16 @@ def arguments(element: Element) -> list[Element]:
     return [child for child in element.children if child.tag not in ("label", "attributes")]
 
 
+def attributes_of(definition: Element) -> dict[str, str]:
+    """The values in a definition's <attributes>, which the format leaves to each program."""
+    return {
+        attribute.attributes.get("name", ""): attribute.attributes.get("value", "")
+        for part in definition.children
+        if part.tag == "attributes"
+        for attribute in part.children
+    }
+
+
 class _Includes:
     """No file is read twice, so the work is bounded by the size of the files."""
 

@@ -1,11 +1,15 @@
 """What Open-PSA files define, and what a name refers to from where it stands."""
 
+import re
 from collections.abc import Sequence
 
 from sigsym.core.cached import cached
+from sigsym.core.errors import brief, naming
+from sigsym.core.labels import label_of
 from sigsym.files.markup import Element
-from sigsym.files.trees.logic import BASIC, GATE, HOUSE, TreeNode
-from sigsym.files.trees.open_psa_files import arguments
+from sigsym.files.trees.logic import BASIC, GATE, HOUSE, Identity, TreeNode
+from sigsym.files.trees.open_psa_files import arguments, attributes_of
+from sigsym.structure.open_psa_labels import ALIAS, LABEL, POSITION, decoded
 
 PARAMETER, GROUP = "parameter", "ccf-group"
 _KINDS = {"define-" + kind: kind for kind in (GATE, BASIC, HOUSE, PARAMETER)}
@@ -42,6 +46,8 @@ class Space:
             place = f"{earlier.source.name}, line {earlier.line}"
             raise element.error(f"{name!r} is already defined ({place}); keep one definition")
         node = TreeNode(kind, label, element.source, element.line, element, scope)
+        if kind in (BASIC, PARAMETER):
+            node.stated = _stated_identity(element, label)
         self.nodes.append(node)
         if is_private:
             self.paths[path] = node
@@ -185,6 +191,20 @@ class Names:
                 "basic events in <members>, each once"
             )
         return members
+
+
+def _stated_identity(definition: Element, name: str) -> Identity | None:
+    """What `to_open_psa` wrote of a component beside its name."""
+    values = attributes_of(definition)
+    if not values.keys() & {LABEL, ALIAS, POSITION}:
+        return None
+    position = values.get(POSITION)
+    if position is not None and not re.fullmatch("[0-9]{1,9}", position):
+        raise definition.error(f"{POSITION} is {brief(position)}; give a whole number")
+    with naming(lambda: definition.place):
+        label = label_of(decoded(values[LABEL])) if LABEL in values else name
+        alias = decoded(values[ALIAS]) if ALIAS in values else None
+    return Identity(label, alias, None if position is None else int(position))
 
 
 def _is_private(element: Element) -> bool:

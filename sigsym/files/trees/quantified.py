@@ -1,13 +1,15 @@
 """A fault tree with its numbers applied: flags fixed, and common causes as events of their own."""
 
+from collections.abc import Hashable
 from itertools import combinations
 from math import comb
 from typing import Any
 
 from sigsym.core import containers
 from sigsym.core.errors import counted
+from sigsym.core.labels import label_text
 from sigsym.core.limits import check
-from sigsym.files.trees.logic import BASIC, TreeNode, component, structure_of
+from sigsym.files.trees.logic import BASIC, Identity, TreeNode, component, structure_of
 from sigsym.files.trees.tree import Group, Tree
 from sigsym.models.probabilities.evaluation import Evaluation
 from sigsym.models.probabilities.program import Program
@@ -25,15 +27,17 @@ class Quantified:
             if isinstance(label, str) and label.startswith("[")
         }
         self._known = tree.states(given, causes.values())
-        self._given_causes = {e.label: self._known[e] for e in causes.values() if e in self._known}
+        self._given_causes = {
+            e.identity.label: self._known[e] for e in causes.values() if e in self._known
+        }
         self._builder, program = Builder(), Program()
         events = [node for node in tree.order if node.kind == BASIC and node not in self._known]
         steps, groups = tree.quantify(program, events) if tree.quantify else ({}, [])
         shares = [step for group in groups for step in group.by_size.values()]
         evaluation = Evaluation(program.steps, program.places, None)
         self._constants = evaluation.constants([*steps.values(), *shares])
-        self._steps = {event.label: step for event, step in steps.items()}
-        self.fixed: dict[str, bool] = {}
+        self._steps = {event.identity.label: step for event, step in steps.items()}
+        self.fixed: dict[Hashable, bool] = {}
         wanted = set(events)
         for group in groups:
             self._add_causes(group, wanted)
@@ -43,7 +47,7 @@ class Quantified:
                 self._fix(event, self._constants[step] == 0)
         self.structure: Structure | bool = structure_of(tree.order, self._builder, self._known)
         labels = () if isinstance(self.structure, bool) else self.structure.components.labels
-        roots = [self._steps.get(str(label)) for label in labels]
+        roots = [self._steps.get(label) for label in labels]
         self.program, moved = program.extract([root for root in roots if root is not None])
         self.roots = tuple(None if root is None else moved[root] for root in roots)
         notes = {"fixed event": len(self.fixed), "common-cause group": len(groups)}
@@ -54,7 +58,7 @@ class Quantified:
             self.description += tree.remarks_on_numbers(events)
 
     def _fix(self, event: TreeNode, works: bool) -> None:
-        self._known[event], self.fixed[event.label] = TRUE if works else FALSE, works
+        self._known[event], self.fixed[event.identity.label] = TRUE if works else FALSE, works
 
     def _add_causes(self, group: Group, wanted: set[TreeNode]) -> None:
         """A member occurs with any event that holds it. Those of probability 0 are left out."""
@@ -74,11 +78,11 @@ class Quantified:
             for i, first in enumerate(members):
                 for rest in combinations(pool[i + 1 :] if k > 1 else (), k - 1):
                     failing = sorted((first, *rest), key=ranks.__getitem__)
-                    names = " ".join(member.label for member in failing)
-                    label = names if k == 1 else f"[{names}]"
-                    self._steps[label] = step
-                    if (gate := self._given_causes.get(label)) is None:
-                        gate = component(self._builder, label, first)
+                    names = " ".join(label_text(member.identity.label) for member in failing)
+                    cause = first.identity if k == 1 else Identity(f"[{names}]")
+                    self._steps[cause.label] = step
+                    if (gate := self._given_causes.get(cause.label)) is None:
+                        gate = component(self._builder, cause, first)
                     for member in wanted.intersection(failing):
                         causes[member].append(gate)
         self._known |= {member: self._builder.all_of(causes[member]) for member in members}

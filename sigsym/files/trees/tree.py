@@ -69,14 +69,18 @@ class Tree(NamedTuple):
             raise InvalidInputError(
                 f"given is {brief(given)}; map each event to True (it does not occur) or False"
             )
-        events = {key_of(node.label): node for node in (*more, *self.order) if node.kind != GATE}
+        nodes = [node for node in (*more, *self.order) if node.kind != GATE]
+        aliased = [node for node in nodes if node.identity.alias is not None]
+        events = {key_of(node.identity.alias): node for node in aliased}
+        events |= {key_of(node.identity.label): node for node in nodes}
         states: dict[TreeNode, int] = {}
         for label, state in pairs:
             event = events.get(key_of(label_of(label)))
             if event is None or event in states:
+                labels = dict.fromkeys(node.identity.label for node in nodes)
                 raise InvalidInputError(
                     f"{self.place}: given names {brief(label)}{' twice' if event else ''}; name "
-                    f"each once, from the events {listing(e.label for e in events.values())}"
+                    f"each once, from the events {listing(labels)}"
                 )
             if containers.is_collection(state) or state not in (True, False):
                 raise InvalidInputError(
