@@ -16,14 +16,28 @@ from numbers import Integral, Rational
 from typing import Any
 from uuid import UUID
 
+from sympy import Symbol
+
 from sigsym.core.errors import InvalidInputError, brief
+from sigsym.core.escape import GREEK
 from sigsym.core.labels import label_text
 
-# The attributes of a basic event: its label, a second label such as that of a link with its ends
-# exchanged, and its position among the components.
-LABEL, ALIAS, POSITION = "sigsym-label", "sigsym-alias", "sigsym-position"
+# The label of a basic event, or the name of a symbol.
+LABEL = "sigsym-label"
+# A second label of a basic event, such as that of a link with its ends exchanged.
+ALIAS = "sigsym-alias"
+# The position of a basic event among the components.
+POSITION = "sigsym-position"
+# What SymPy assumes of the symbol that a parameter without a value stands for.
+ASSUMPTIONS = "sigsym-assumptions"
+# A basic event of the kind "component" is never a flag, even with the probability 0 or 1. A
+# parameter may be of the kind "integer" or "probability".
+KIND, COMPONENT_KIND = "sigsym-kind", "component"
+# The assumptions that users state. Others are written only if these do not imply them.
+_USUAL_ASSUMPTIONS = ("real", "integer", "nonnegative", "positive")
 _NAME = re.compile(r"[A-Za-z_]\w*(?:-\w+)*", re.ASCII)
 _LONGEST_MADE_NAME = 60
+_GREEK_NAMES = {ord(letter): name for name, letter in GREEK.items()}
 # Each class that is written as text: its key, how it is written, and how it is read.
 _AS_TEXT: dict[type, tuple[str, Callable[[Any], str], Callable[[str], Hashable]]] = {
     bytes: ("bytes", bytes.hex, bytes.fromhex),
@@ -48,8 +62,10 @@ class NameSupply:
 
     def name_of(self, label: Hashable) -> str:
         if isinstance(label, str) and label in self._own:
+            self._own.remove(label)
             return label
-        plain = unicodedata.normalize("NFKD", label_text(label)).encode("ascii", "ignore").decode()
+        spelled = label_text(label).translate(_GREEK_NAMES)
+        plain = unicodedata.normalize("NFKD", spelled).encode("ascii", "ignore").decode()
         stem = "_".join(re.findall(r"[A-Za-z0-9]+", plain))[:_LONGEST_MADE_NAME]
         return self.fresh(stem if stem[:1].isalpha() else "x" + stem)
 
@@ -82,6 +98,30 @@ def decoded(text: str) -> Hashable:
             f"{brief(text)} is not a label; write a name in double quotes, a number, or a list"
         ) from None
     return label
+
+
+def assumptions_text(symbol: Symbol) -> str:
+    """A few assumptions that imply all those of the symbol, as JSON. It is empty for none."""
+    every = Symbol("x", **symbol.assumptions0)
+    kept = dict(sorted(symbol.assumptions0.items()))
+    for name in [*(name for name in kept if name not in _USUAL_ASSUMPTIONS), *_USUAL_ASSUMPTIONS]:
+        fewer = {other: holds for other, holds in kept.items() if other != name}
+        if Symbol("x", **fewer) == every:
+            kept = fewer
+    return json.dumps(kept) if kept else ""
+
+
+def symbol_assuming(name: str, text: str) -> Symbol:
+    """The symbol with the assumptions that `assumptions_text` wrote."""
+    try:
+        assumptions = json.loads(text or "{}")
+        if all(isinstance(holds, bool) for holds in assumptions.values()):
+            return Symbol(name, **assumptions)
+    except (AttributeError, RecursionError, TypeError, ValueError):
+        pass
+    raise InvalidInputError(
+        f'{brief(text)} are no assumptions of a symbol; write them like {{"positive": true}}'
+    )
 
 
 def _to_json(value: object) -> object:

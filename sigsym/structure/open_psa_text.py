@@ -5,7 +5,7 @@ gate has a definition of its own, since not every program reads nested formulas.
 """
 
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from html import escape
 
 from sigsym.core.components import Components
@@ -14,7 +14,15 @@ from sigsym.core.escape import one_line
 from sigsym.core.labels import key_of, label_text, natural_key
 from sigsym.core.limits import check
 from sigsym.structure.circuit import AND, ATLEAST, COMPONENT, NOT, OR, Circuit, Structure
-from sigsym.structure.open_psa_labels import ALIAS, LABEL, POSITION, NameSupply, encoded
+from sigsym.structure.open_psa_labels import (
+    ALIAS,
+    COMPONENT_KIND,
+    KIND,
+    LABEL,
+    POSITION,
+    NameSupply,
+    encoded,
+)
 
 _DUAL_TAGS = {AND: "or", OR: "and"}
 _INDENT = "  "
@@ -24,11 +32,13 @@ def open_psa_text(
     structure: Structure | bool,
     probabilities: Mapping[Hashable, str] | None = None,
     parameters: Sequence[str] = (),
+    never_fixed: Container[Hashable] = (),
 ) -> str:
     """The whole file, in ASCII, for a structure without blocks or a constant one.
 
     `probabilities` has the XML of some events' expressions by label, and `parameters` the lines
     that define what those refer to. A label that is no component is an event without effect.
+    The components in `never_fixed` have the probability 0 or 1, and are not to be read as flags.
     """
     probabilities = probabilities or {}
     components = Components(()) if isinstance(structure, bool) else structure.components
@@ -36,20 +46,27 @@ def open_psa_text(
     supply = NameSupply(labels)
     names = [supply.name_of(label) for label in labels]
     events = []
-    for label, name, notes in zip(labels, names, _notes(labels, names, components), strict=True):
-        content = [*notes, probabilities[label]] if label in probabilities else notes
-        events += definition("basic-event", name, content)
+    for label, name, attributes in zip(labels, names, _attributes(labels, components), strict=True):
+        is_renamed = not (isinstance(label, str) and label == name)
+        if not is_renamed:
+            del attributes[LABEL]
+        if label in never_fixed:
+            attributes[KIND] = COMPONENT_KIND
+        content = annotations(label_text(label) if is_renamed else "", attributes)
+        if label in probabilities:
+            content.append(probabilities[label])
+        events += block("define-basic-event", content, name=name)
     gates = _GateWriter(supply, names).lines(structure)
     content = [
         *block("define-fault-tree", gates, name="system"),
         *block("model-data", [*events, *parameters]),
     ]
-    text = "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *block("opsa-mef", content), ""])
+    text = "\n".join(['<?xml version="1.0"?>', *block("opsa-mef", content), ""])
     check("file_size", len(text), "the Open-PSA text has {} characters")
     return text
 
 
-def element(tag: str, content: str = "", **attributes: object) -> str:
+def element(tag: str, content: str = "", /, **attributes: object) -> str:
     """An element on one line. The content is XML already, and the attributes are text."""
     start = _start(tag, attributes)
     return f"<{start}>{content}</{tag}>" if content else f"<{start}/>"
@@ -59,12 +76,8 @@ def block(tag: str, lines: Iterable[str], **attributes: object) -> list[str]:
     """An element around these lines."""
     inner = [_INDENT + line for line in lines]
     if not inner:
-        return [element(tag, **attributes)]  # type: ignore[arg-type]
+        return [element(tag, **attributes)]
     return [f"<{_start(tag, attributes)}>", *inner, f"</{tag}>"]
-
-
-def definition(kind: str, name: str, lines: Iterable[str]) -> list[str]:
-    return block(f"define-{kind}", lines, name=name)
 
 
 def annotations(shown: str, attributes: Mapping[str, str]) -> list[str]:
@@ -89,19 +102,17 @@ def _ascii(text: str) -> str:
     return text.encode("ascii", "xmlcharrefreplace").decode()
 
 
-def _notes(labels: list[Hashable], names: list[str], components: Components) -> Iterator[list[str]]:
-    """For each event, the lines that give back what its name does not say."""
-    codes = _codes(labels)
+def _attributes(labels: list[Hashable], components: Components) -> Iterator[dict[str, str]]:
+    """For each event, its label, and any alias and position that it needs."""
     aliases = {place: encoded(alias) for alias, place in components.aliases.items()}
     is_in_natural_order = list(components.labels) == sorted(components.labels, key=natural_key)
-    for place, (label, name) in enumerate(zip(labels, names, strict=True)):
-        is_renamed = not (isinstance(label, str) and label == name)
-        attributes = {LABEL: codes[place]} if is_renamed else {}
+    for place, code in enumerate(_codes(labels)):
+        attributes = {LABEL: code}
         if alias := aliases.get(place):
             attributes[ALIAS] = alias
         if not is_in_natural_order:
             attributes[POSITION] = str(place + 1)
-        yield annotations(label_text(label) if is_renamed else "", attributes)
+        yield attributes
 
 
 def _codes(labels: list[Hashable]) -> list[str]:
@@ -144,7 +155,7 @@ class _GateWriter:
             never = element("and", "".join([self._constant(occurs=False), *unused]))
             inputs = self._gate(formula, "relevant"), self._gate(never, "irrelevant")
             formula = element("or", "".join(inputs))
-        self.definitions.append(definition("gate", top, [formula]))
+        self.definitions.append(block("define-gate", [formula], name=top))
         return [line for lines in reversed(self.definitions) for line in lines]
 
     def _top_formula(self, circuit: Circuit) -> str:
@@ -173,11 +184,11 @@ class _GateWriter:
 
     def _gate(self, formula: str, stem: str) -> str:
         name = self.supply.fresh(stem)
-        self.definitions.append(definition("gate", name, [formula]))
+        self.definitions.append(block("define-gate", [formula], name=name))
         return element("gate", name=name)
 
     def _constant(self, occurs: bool) -> str:
         name = self.supply.fresh("always" if occurs else "never")
         value = element("constant", value="true" if occurs else "false")
-        self.definitions.append(definition("house-event", name, [value]))
+        self.definitions.append(block("define-house-event", [value], name=name))
         return element("house-event", name=name)

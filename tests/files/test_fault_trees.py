@@ -123,7 +123,7 @@ def test_private_names_over_several_files(write):
             "line 4: the common-cause group .pumps. needs two",
         ),
         (model(gate("g", A), '<define-substitution name="s"/>'), "line 4: substitutions"),
-        (model(gate("g", f"<pand>{A}{B}</pand>")), "<pand> is not supported"),
+        (model(gate("g", f"<pand>{A}{B}</pand>")), "is a dynamic gate .pand"),
         (model(gate("g", f'<atleast min="3">{A}{B}</atleast>')), "min is '3'"),
         (model(gate("g", A + B)), "has 2 arguments"),
         (model(gate("g", f"<and>{A}<not>{B}</not></and>")), r"<not>.*works with.*\{\}.*\{b\}"),
@@ -261,3 +261,13 @@ def test_a_component_sees_the_private_names_around_it(write):
     inner = f'<define-component name="In">{gate("g", A)}</define-component>'
     outer = f'<define-component name="Out" role="private">{inner}<define-basic-event name="a"/>'
     assert ss.read(write(model(outer + "</define-component>"))).components == ("T.Out.a",)
+
+
+def test_an_event_tree_and_a_dynamic_gate_are_refused_by_name(write):
+    events = '<basic-event name="a"/><basic-event name="b"/>'
+    gate = f'<define-gate name="G"><pand>{events}</pand></define-gate>'
+    path = write(f'<opsa-mef><define-event-tree name="Fire"/>{gate}</opsa-mef>')
+    with pytest.raises(ss.InvalidInputError, match="'Fire' is an event tree"):
+        ss.read(path, top="Fire")
+    with pytest.raises(ss.InvalidInputError, match=r"'G' is a dynamic gate \(pand\)"):
+        ss.read(path)

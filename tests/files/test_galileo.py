@@ -1,4 +1,7 @@
+import math
+
 import pytest
+from scipy import stats
 from sympy import Rational, Symbol, exp
 
 import sigsym as ss
@@ -47,12 +50,45 @@ def test_numbers_and_parameters(write):
 
 @pytest.mark.parametrize(
     "numbers",
-    ["lambda=1 repair=2", "lambda=1 cov=0.9", "shape=2 rate=1", "lambda=1 prob=0.5", "dorm=0"],
+    ["prob=0.1 repair=2", "lambda=1 cov=0.9", "shape=2", "lambda=1 prob=0.5", "dorm=0"],
 )
 def test_other_attributes_are_refused_when_the_number_is_needed(write, numbers):
     model = ss.read_model(write(f"toplevel T; T or a b; a prob=0.1;\nb {numbers};"))
     assert model.system == ss.System("a b")
     with pytest.raises(ss.InvalidInputError, match=r"line 2.*'b'.*not supported"):
+        model.unreliability(1)
+
+
+@pytest.mark.parametrize(
+    ("numbers", "law", "remark"),
+    [
+        ("lambda=0.5 phases=3", stats.erlang(3, scale=2), ""),
+        ("shape=1.5 rate=4", stats.weibull_min(1.5, scale=4), "rate= is the scale"),
+        ("mean=1 stddev=0.5", stats.lognorm(0.5, scale=math.e), "lifetime's logarithm"),
+    ],
+)
+def test_laws_as_storm_defines_them(write, numbers, law, remark):
+    model = ss.read_model(write(f"toplevel T; T and a b; a {numbers} dorm=0; b prob=0.25;"))
+    assert float(model.unreliability(3)) == pytest.approx(law.cdf(3) / 4, rel=1e-13)
+    assert remark in model.description
+    repaired = ss.read_model(write(f"toplevel a; a {numbers} repair=2;"))
+    assert float(repaired.availability()) == pytest.approx(law.mean() / (law.mean() + 0.5))
+
+
+def test_repair_and_laws_with_parameters(write):
+    model = ss.read_model(write("param m; toplevel T; T and a b; a lambda=1 repair=m; b prob=1;"))
+    m = Symbol("m")
+    assert (model.unreliability(2) - (1 - exp(-2 - 2 * m)) / (1 + m)).simplify() == 0
+    erlang = ss.read_model(write("param m; toplevel a; a lambda=m phases=2;"))
+    assert (erlang.reliabilities(1)["a"] - (1 + m) * exp(-m)).simplify() == 0
+
+
+@pytest.mark.parametrize(
+    "numbers", ["lambda=1 phases=2.5", "lambda=-1 phases=2", "mean=0 stddev=0", "rate=0 shape=1"]
+)
+def test_a_parameter_out_of_range_is_refused_when_the_number_is_needed(write, numbers):
+    model = ss.read_model(write(f"toplevel T; T or a b; a prob=0.1;\nb {numbers};"))
+    with pytest.raises(ss.InvalidInputError, match=r"line 2, in the probability of 'b': .* is not"):
         model.unreliability(1)
 
 

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import sigsym as ss
@@ -77,3 +79,73 @@ def test_a_table_of_gates_is_read_on_request(write, row):
 def test_faults(write, text, message):
     with pytest.raises(ss.InvalidInputError, match=message):
         ss.read(write(text))
+
+
+COLUMNS = "* Name ,FdT,UdC ,UdT, UdValue, Prob, Lambda, Tau, Mission, Init,PF, UdValue2, Calc. Prob"
+
+
+def event(name, kind, result, probability=0, rate=0, mission=0):
+    numbers = ", ".join(f"{value:.3E}" for value in (0, probability, rate, 0, mission))
+    return f"{name}   , {kind},  ,  , {numbers},  ,  , 0.000E+000, {result}, Y, RANDOM, CD, PLANT"
+
+
+def model_with(write, *rows, columns=COLUMNS):
+    events = write("\n".join(["*Saphire 8.2.9", "PLANT   =", columns, *rows]), "plant.BEI")
+    return ss.read_model([write("PLANT, T =\nT OR A G\nG AND B C\n^EOS", "plant.FTL"), events])
+
+
+A = event("a", 1, "1.000E-002", probability=0.01)
+B = event("B", 3, "2.311E-001", probability=1, rate=3e-5, mission=8760)
+C = event("C", "C", "2.500E-001", probability=1)
+
+
+@pytest.mark.parametrize("columns", [COLUMNS, ""])
+def test_the_numbers_of_basic_events(write, columns):
+    model = model_with(write, A, B, C, A, event("IE", "N", "2.700E+001"), columns=columns)
+    expected = 1 - 0.99 * (1 - 0.25 * -math.expm1(-3e-5 * 8760))
+    assert float(model.unreliability()) == pytest.approx(expected, rel=1e-14)
+    assert model.description.endswith(
+        "1 event at the file's own mission time; "
+        '1 event from the column "Calc. Prob", which has four digits'
+    )
+
+
+def test_flags_and_an_event_without_a_mission_time(write):
+    model = model_with(write, event("A", "F", 0), event("B", 3, "", rate=0.5), event("C", "T", 1))
+    assert model.fixed == {"A": True, "C": False}
+    assert float(model.lifetime().mean()) == 2
+
+
+def test_parameters_are_checked_against_the_files_own_result(write):
+    with pytest.warns(UserWarning, match=r"'B' \(line 5\) do not give the value"):
+        model = model_with(write, A, B.replace("2.311E", "2.411E"), C)
+    assert model == model_with(write, A, B, C)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([A, B], "no probability for 'C'"),
+        ([A, B, C, C.replace("2.5", "3.5")], r"line 6.*another row \(.*line 7\)"),
+        ([A, B, event("C", "I", 0)], r"type I \(ignore\)"),
+        ([A, B, event("C", 7, "")], 'needs the column "Calc. Prob"'),
+        ([A, B, event("C", "N", "2.700E+001")], "above 1"),
+        ([A, B, "C, 1, 0.5"], "line 6: .* is not the row of a basic event"),
+    ],
+)
+def test_faults_in_the_numbers(write, rows, message):
+    with pytest.raises(ss.InvalidInputError, match=message):
+        model_with(write, *rows).unreliability()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (f"PLANT =\n{COLUMNS}\n{A}", "basic events and no tree"),
+        ("PLANT, LOSP, IE =\n^TOPS\nECS CCS\n^LOGIC\n+1 +2\n-2\n^EOS", "line 2: .* an event tree"),
+        ("PLANT, T =\nT OR A G\nG PAND B C\n^EOS", r"'G' is a dynamic gate \(PAND\)"),
+    ],
+)
+def test_what_is_no_static_tree_is_refused_by_name(write, text, message):
+    with pytest.raises(ss.InvalidInputError, match=message):
+        ss.read_model(write(text))

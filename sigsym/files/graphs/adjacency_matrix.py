@@ -68,7 +68,7 @@ def read_adjacency_matrix(text: PlainText) -> Drawing:
             if any(re.fullmatch(r"9{3,}(\.0*)?", cell) for cell in row.cells):
                 cure = Phrase("write 0, or pass {} for weights", KEEP_ROWS)
                 raise text.refusal(row, "may write nines for no link", cure)
-    drawing.add_entries((tails[i], heads[j], rows[i].line) for i, j in places)
+    drawing.add_entries((tails[i], heads[j], rows[i].line, entries[i][j]) for i, j in places)
     is_triangular = len({i < j for i, j in places}) == 1
     if not obey_statements(drawing, text) and is_triangular:
         cause = "may be one half of a symmetric matrix"

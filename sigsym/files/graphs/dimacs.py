@@ -3,6 +3,7 @@
 import re
 
 from sigsym.core.errors import brief
+from sigsym.files.graphs.reliabilities import WEIGHT
 from sigsym.files.graphs.stated_graph import Drawing, check_count, whole
 from sigsym.files.source import Source
 from sigsym.files.tables.cells import is_number
@@ -38,7 +39,7 @@ def read_dimacs(source: Source) -> Drawing:
         kind, *fields = ["e", *words] if words[0].isdigit() else [w.lower() for w in words]
         if kind in ("e", "a") and len(fields) > 1 and all(map(is_number, fields)):
             u, v = (whole(source, end, line) for end in fields[:2])
-            drawing.add_link(u, v, line, kind == "a")
+            drawing.add_link(u, v, line, kind == "a", {WEIGHT: fields[2]} if fields[2:] else {})
         elif kind == "n" and len(fields) == 2 and fields[1] in ends:
             ends[fields[1]].append(whole(source, fields[0], line))
         elif kind not in ("n", "v") or not all(map(is_number, fields)):  # weights, coordinates

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
+from sigsym.files.graphs.reliabilities import Values
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.source import Source
 
@@ -21,6 +22,10 @@ _NAME = r"(?:[A-Za-z_]|[^\x00-\x7f\s])(?:\w|[^\x00-\x7f\s])*+|-?(?:\.\d+|\d++(?:
 _TOKEN = re.compile(rf"{_GAP}(?:({_QUOTED})|({_NAME})|(->|--|\S|\Z))")
 _START = re.compile(rf"(?i){_GAP}(strict\b{_GAP})?(di)?graph\b{_GAP}({_QUOTED}|[\w.-]+)?{_GAP}\{{")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+# These attributes bear on the network. Any other may hold reliabilities, but defaults are copied to
+# each edge, so only a file's first few others are kept.
+_STRUCTURAL = ("label", "name", "dir", "arrowhead", "arrowtail", "style", "key")
+_MOST_ATTRIBUTES = 100
 _ID, _END = "a name", "the end of the file"
 
 
@@ -36,8 +41,9 @@ class _Subgraph:
 
     # The mentions of its nodes.
     spans: list[range] = field(default_factory=list)
-    # The defaults for edges that it sets itself.
+    # The defaults for edges and for nodes that it sets itself.
     defaults: dict[str, str] = field(default_factory=dict)
+    node_defaults: dict[str, str] = field(default_factory=dict)
     # A name stands for one subgraph only within its parent.
     children: dict[str, "_Subgraph"] = field(default_factory=dict)
 
@@ -48,6 +54,7 @@ class _Scope:
 
     subgraph: _Subgraph
     defaults: dict[str, str]
+    node_defaults: dict[str, str]
     start: int
     # The operands so far of the statement that is being read.
     chain: list[_Subgraph | range] = field(default_factory=list)
@@ -82,6 +89,9 @@ class _DotParser:
         self.ranks: dict[str, int] = {}
         self.edges: dict[object, _Edge] = {}
         self.written = 0
+        self.kept_attributes = set(_STRUCTURAL)
+        # The defaults that were in force when each node was first mentioned.
+        self.node_defaults: dict[str, dict[str, str]] = {}
 
     def accept(self, *kinds: str) -> _Token | None:
         token = self.next
@@ -112,15 +122,16 @@ class _DotParser:
                 key = self.name()
                 found[key] = self.name() if self.accept("=") else "true"
                 self.accept(",", ";")
-        # Only these bear on the network.
-        keys = ("label", "name", "dir", "arrowhead", "arrowtail", "style", "key")
-        return {key: found[key] for key in keys if key in found}
+        for key in found:
+            if len(self.kept_attributes) < _MOST_ATTRIBUTES:
+                self.kept_attributes.add(key)
+        return {key: value for key, value in found.items() if key in self.kept_attributes}
 
     def graph(self) -> Drawing:
         if self.next.kind == _ID:
             self.name()
         self.expect("{")
-        stack = [_Scope(_Subgraph(), {}, 0)]
+        stack = [_Scope(_Subgraph(), {}, {}, 0)]
         while stack:
             scope = stack[-1]
             if self.next.kind in ("subgraph", "{"):
@@ -128,7 +139,9 @@ class _DotParser:
                 if self.accept("subgraph") and self.next.kind == _ID:
                     inner = scope.subgraph.children.setdefault(self.name(), inner)
                 line = self.expect("{").line
-                stack.append(_Scope(inner, scope.defaults | inner.defaults, len(self.mentions)))
+                defaults = scope.defaults | inner.defaults
+                node_defaults = scope.node_defaults | inner.node_defaults
+                stack.append(_Scope(inner, defaults, node_defaults, len(self.mentions)))
                 check("nesting", len(stack), f"{self.source.place(line)}: subgraphs nest {{}} deep")
             elif scope.chain or self.next.kind == _ID:
                 self.node_operand(scope)
@@ -137,6 +150,9 @@ class _DotParser:
                 if token.kind == "edge":
                     scope.defaults |= found
                     scope.subgraph.defaults |= found
+                elif token.kind == "node":
+                    scope.node_defaults = scope.node_defaults | found  # earlier nodes keep the old
+                    scope.subgraph.node_defaults |= found
             else:
                 self.expect("}")
                 stack.pop().subgraph.spans.append(range(scope.start, len(self.mentions)))
@@ -148,6 +164,7 @@ class _DotParser:
             self.drawing.add_node(
                 id, None if re.search(r"[\\|<]", label) else label, None, found.get("name")
             )
+            self.drawing.node_values[id] = Values(self.node_defaults[id] | found, None)
         for edge in self.edges.values():
             self.draw(edge.tail, edge.head, edge.line, edge.attributes)
         return self.drawing
@@ -163,6 +180,7 @@ class _DotParser:
                 self.name()
             self.mentions.append(name)
             self.nodes.setdefault(name, {})
+            self.node_defaults.setdefault(name, scope.node_defaults)
             self.ranks.setdefault(name, len(self.ranks))
         if not scope.chain and self.next.kind == "[":
             found = self.attributes()
@@ -216,7 +234,7 @@ class _DotParser:
             raise self.source.error(line, f"dir is {brief(way)}; write forward, back, both or none")
         head = way in ("forward", "both") and found.get("arrowhead") != "none"
         tail = way in ("back", "both") and found.get("arrowtail") != "none"
-        self.drawing.add_link(*((v, u) if tail and not head else (u, v)), line, head != tail)
+        self.drawing.add_link(*((v, u) if tail and not head else (u, v)), line, head != tail, found)
 
 
 def _size(nodes: _Subgraph | range) -> int:

@@ -9,6 +9,7 @@ from typing import Any
 from sigsym.core.errors import brief
 from sigsym.core.limits import limits, too_large
 from sigsym.files.graphs.dot import is_dot
+from sigsym.files.graphs.reliabilities import Values
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.source import Source
 
@@ -43,11 +44,24 @@ def read_gml(source: Source) -> Drawing:
             label = _field(source, value, _spelling(value, "label"), None)
             name_key = _spelling(value, "name")
             names = [name for key, name, _ in value if key == name_key and isinstance(name, str)]
-            drawing.add_node(_field(source, value, "id", line), label, line, *names[:1])
+            id = _field(source, value, "id", line)
+            drawing.add_node(id, label, line, *names[:1])
+            drawing.node_values[id] = Values(_texts(value, "id"), line)
         elif key == "edge":
             u, v = (_field(source, value, end, line) for end in ("source", "target"))
-            drawing.add_link(u, v, line, _direction(source, value, line))
+            drawing.add_link(
+                u, v, line, _direction(source, value, line), _texts(value, "source", "target")
+            )
     return drawing
+
+
+def _texts(entries: _Entries, *others: str) -> dict[str, str]:
+    """The plain attributes but for these others. A repeated one has all its values, as a list."""
+    values: dict[str, list[str]] = {}
+    for key, value, _ in entries:
+        if isinstance(value, str) and key not in others:
+            values.setdefault(key, []).append(value)
+    return {key: "; ".join(texts) for key, texts in values.items()}
 
 
 def _has_standard_keys(entries: _Entries) -> bool:

@@ -1,8 +1,11 @@
 """GraphML."""
 
 import re
+from collections import ChainMap
+from collections.abc import Mapping
 
 from sigsym.core.errors import brief
+from sigsym.files.graphs.reliabilities import Values
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.markup import Element, parse_xml
 from sigsym.files.source import Source
@@ -33,19 +36,42 @@ def read_graphml(source: Source) -> Drawing:
         if key.tag == "key" and key.attributes.get("attr.name", "").lower() == name
     ]
     drawing = Drawing(source, default == "directed")
+    node_keys, edge_keys = _Keys(root, "node"), _Keys(root, "edge")
     for element in graphs[0].children:
         if element.tag == "node":
             label, alias, *_ = *_labels(element, label_keys), None, None
             drawing.add_node(element.required("id"), label, element.line, alias)
+            drawing.node_values[element.required("id")] = Values(
+                node_keys.texts(element), element.line
+            )
         elif element.tag == "edge":
             own = element.attributes.get("directed", "").strip().lower()
             if own not in _DIRECTIONS:
                 raise element.error(f"directed is {brief(own)}; write true or false")
             u, v = element.required("source"), element.required("target")
-            drawing.add_link(u, v, element.line, _DIRECTIONS[own])
+            drawing.add_link(u, v, element.line, _DIRECTIONS[own], edge_keys.texts(element))
         elif element.tag not in ("data", "desc"):
             raise element.error(f"<{element.tag}> is not supported; use nodes and edges")
     return drawing
+
+
+class _Keys:
+    """The attributes that the file declares for its nodes, or for its edges."""
+
+    def __init__(self, root: Element, domain: str) -> None:
+        self.names: dict[str, str] = {}
+        self.defaults: dict[str, str] = {}
+        for key in root.children:
+            if key.tag == "key" and key.attributes.get("for", "all") in (domain, "all"):
+                id = key.attributes.get("id", "")
+                name = self.names[id] = key.attributes.get("attr.name", id)
+                for default in (child for child in key.children if child.tag == "default"):
+                    self.defaults[name] = "".join(default.text)
+
+    def texts(self, element: Element) -> Mapping[str, str]:
+        data = (child for child in element.children if child.tag == "data")
+        by_id = {child.attributes.get("key", ""): "".join(child.text) for child in data}
+        return ChainMap({self.names.get(id, id): text for id, text in by_id.items()}, self.defaults)
 
 
 def _labels(node: Element, keys: list[str | None]) -> list[str]:

@@ -51,6 +51,7 @@ def read_matrix_market(source: Source) -> Drawing:
             )
         i, j = (whole(source, word, line) for word in words[:2]) if places else next(dense)
         if field == "pattern" or not all(map(is_zero, words[places:])):
-            entries += [(i, j, line)] if below is None else [(j, i, line), (i, j, line)]
+            ends = [(i, j)] if below is None else [(j, i), (i, j)]
+            entries += [(u, v, line, " ".join(words[places:])) for u, v in ends]
     drawing.add_entries(entries)
     return drawing

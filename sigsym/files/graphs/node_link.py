@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from sigsym.core.errors import brief
+from sigsym.files.graphs.reliabilities import Values
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.source import Source
 
@@ -36,6 +37,7 @@ def read_node_link(source: Source) -> Drawing:
         # A number says little, so a name beside it is the better label.
         label = name if is_name and isinstance(id, int) else id
         drawing.add_node(id, label, None, name if is_name else None)
+        drawing.node_values[id] = Values(_texts(fields), None)
     pairs = []
     for i, link in enumerate(lists[0], 1):
         if not isinstance(link, dict) or not {"source", "target"} <= link.keys():
@@ -47,7 +49,7 @@ def read_node_link(source: Source) -> Drawing:
             drawing.add_node(end, None, None)
     ids = _ids(drawing, set(ends))
     is_simple = data.get("multigraph") in _FALSE
-    seen = set()
+    seen: dict[Hashable, dict[str, str]] = {}
     for i, ((u, v), link) in enumerate(zip(pairs, lists[0], strict=True)):
         tail, head, directed = ids.get(u, u), ids.get(v, v), _direction(source, link)
         # As in NetworkX, a link with the ends and the key of an earlier one is that link.
@@ -55,10 +57,23 @@ def read_node_link(source: Source) -> Drawing:
         is_arc = drawing.directed if directed is None else directed
         joined = (tail, head) if is_arc or is_simple else frozenset((tail, head))
         if (joined, key) not in seen:
-            seen.add((joined, key))
-            drawing.add_link(tail, head, None, directed)
+            seen[joined, key] = {}
+            drawing.add_link(tail, head, None, directed, seen[joined, key])
+        seen[joined, key].update(_texts(link))
     drawing.lists_twice = is_simple and not drawing.directed
     return drawing
+
+
+def _texts(fields: dict[str, Any]) -> dict[str, str]:
+    """The plain attributes of a node or a link, also those that an inner object holds."""
+    for holder in ("attributes", "data"):
+        if isinstance(fields.get(holder), dict):
+            fields = fields[holder] | fields
+    return {
+        name: str(value)
+        for name, value in fields.items()
+        if name not in ("id", "source", "target", "key") and isinstance(value, str | int | float)
+    }
 
 
 def _key(link: dict[str, Any], place: int) -> Hashable:

@@ -3,6 +3,7 @@
 import re
 
 from sigsym.core.errors import brief
+from sigsym.files.graphs.reliabilities import WEIGHT
 from sigsym.files.graphs.stated_graph import Drawing, check_count, whole
 from sigsym.files.source import Source
 from sigsym.files.tables.cells import is_number, is_zero
@@ -51,8 +52,10 @@ def read_pajek(source: Source) -> Drawing:
             if len(words) < 2 and not kind.endswith("list"):
                 raise source.error(line, f"{brief(words[0])} is one end of a link; add the other")
             u, *others = (whole(source, w, line) for w in words[: None if "list" in kind else 2])
+            has_weight = "list" not in kind and len(words) > 2
             for v in others:
-                drawing.add_link(u, v, line, kind.startswith("*arcs"))
+                texts = {WEIGHT: words[2]} if has_weight else {}
+                drawing.add_link(u, v, line, kind.startswith("*arcs"), texts)
     lists_neighbours = all(words[0] == "*edgeslist" for _, words, _ in rest)
     drawing.lists_twice = lists_neighbours and drawing.is_mirrored()
     return drawing
@@ -81,5 +84,7 @@ def _add_matrix(drawing: Drawing, start: int, rows: _Lines) -> None:
         if not is_number(word):
             raise drawing.source.error(line, f"{brief(word)} is not a number; correct the matrix")
     drawing.add_entries(
-        (k // n + 1, k % n + 1, line) for k, (line, word) in enumerate(cells) if not is_zero(word)
+        (k // n + 1, k % n + 1, line, word)
+        for k, (line, word) in enumerate(cells)
+        if not is_zero(word)
     )

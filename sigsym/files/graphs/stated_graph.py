@@ -1,14 +1,15 @@
 """A graph as a file describes it: the names of its nodes, and the direction of its links."""
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections import Counter, deque
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, Option, Phrase, brief, counted, listing
 from sigsym.core.labels import is_numeral, key_of, label_of, label_text
 from sigsym.core.limits import check
+from sigsym.files.graphs.reliabilities import WEIGHT, NetworkValues, Values
 from sigsym.files.source import Source
 from sigsym.files.spellings import warn_of_near_twins
 from sigsym.structure.circuit import Structure
@@ -20,12 +21,16 @@ SAY_DIRECTION = Phrase(
 
 
 class Link(NamedTuple):
-    """`directed` is None where the link takes the direction of its graph."""
+    """`directed` is None where the link takes the direction of its graph.
+
+    `texts` are its other columns or attributes, by name.
+    """
 
     tail: Hashable
     head: Hashable
     line: int | None
     directed: bool | None
+    texts: Mapping[str, str]
 
 
 class Drawing:
@@ -36,6 +41,9 @@ class Drawing:
         self.labels: dict[Hashable, Hashable] = {}
         self.aliases: dict[Hashable, Hashable] = {}
         self.links: list[Link] = []
+        # The attributes of nodes by id, and the names of a table's columns by their numbers.
+        self.node_values: dict[Hashable, Values] = {}
+        self.column_names: dict[str, str] = {}
         self.terminals: list[Hashable] | None = None
         # Whether an undirected link is listed from both of its ends, as in a matrix.
         self.lists_twice = False
@@ -58,14 +66,22 @@ class Drawing:
         self.labels = {i: i for i in range(1, n + 1)}
 
     def add_link(
-        self, u: Hashable, v: Hashable, line: int | None, directed: bool | None = None
+        self,
+        u: Hashable,
+        v: Hashable,
+        line: int | None,
+        directed: bool | None = None,
+        texts: Mapping[str, str] | None = None,
     ) -> None:
-        self.links.append(Link(u, v, line, directed))
+        self.links.append(Link(u, v, line, directed, {} if texts is None else texts))
 
-    def add_entries(self, entries: Iterable[tuple[Hashable, Hashable, int]]) -> None:
-        """Link the places of a matrix that are not zero. It is directed unless it is symmetric."""
-        lines = {(u, v): line for u, v, line in entries if u != v}
-        self.links = [Link(u, v, line, None) for (u, v), line in lines.items()]
+    def add_entries(self, entries: Iterable[tuple[Hashable, Hashable, int, str]]) -> None:
+        """Link the places of a matrix that are not zero. It is directed unless it is symmetric.
+
+        An entry is its row, its column, its line and its text.
+        """
+        links = {(u, v): Link(u, v, line, None, {WEIGHT: text}) for u, v, line, text in entries}
+        self.links = [link for link in links.values() if link.tail != link.head]
         self.lists_twice, self.directed = True, not self.is_mirrored()
 
     def is_mirrored(self) -> bool:
@@ -74,10 +90,10 @@ class Drawing:
             (link.head, link.tail) for link in self.links
         )
 
-    def network(self, options: dict[str, Any]) -> tuple[Structure, str]:
-        """The structure under the options of `read`, and the facts that describe it."""
+    def network(self, options: dict[str, Any]) -> tuple[Structure, str, NetworkValues]:
+        """The structure under the options of `read`, the facts that describe it, and its values."""
         names = self._names()
-        graph = self._graph(names, options.get("directed"))
+        graph, link_values = self._graph(names, options.get("directed"))
         terminals, perfect = (
             self._resolve(options.get(what), what, names, graph.directed and what == "terminals")
             for what in ("terminals", "perfect")
@@ -87,12 +103,29 @@ class Drawing:
         with self.source.naming():
             structure = from_graph(graph, terminals, failing, perfect)
         start = brief((terminals or graph.nodes)[0])
-        return structure, (
+        facts = (
             f"({counted(len(graph.nodes), 'node')}, {counted(len(graph.links), 'link')}, "
             f"{f'directed from {start}' if graph.directed else 'undirected'}); "
             f"terminals: {'all nodes' if terminals is None else listing(terminals)}; "
             f"failing: {failing}"
         )
+        by_label = self._values_by_label(structure, link_values)
+        column = options.get("reliability")
+        return structure, facts, NetworkValues(self.source, by_label, column, self.column_names)
+
+    def _values_by_label(
+        self, structure: Structure, link_values: list[list[Values]]
+    ) -> dict[Hashable, list[Values]]:
+        """The picture has the component of each node and link, in their order here."""
+        assert structure.picture is not None
+        places = [place for _, place in structure.picture.nodes]
+        places += [place for _, _, place in structure.picture.links]
+        node_values = [[self.node_values.get(id, Values({}, None))] for id in self.labels]
+        return {
+            structure.components.labels[place]: values
+            for place, values in zip(places, node_values + link_values, strict=True)
+            if place is not None
+        }
 
     def _names(self) -> dict[Hashable, Hashable]:
         """Each node's label, with its id added where labels repeat."""
@@ -108,28 +141,34 @@ class Drawing:
         warn_of_near_twins(self.source, names.values(), "two nodes")
         return names
 
-    def _graph(self, names: dict[Hashable, Hashable], directed: bool | None) -> PlainGraph:
+    def _graph(
+        self, names: dict[Hashable, Hashable], directed: bool | None
+    ) -> tuple[PlainGraph, list[list[Values]]]:
+        """The graph, and for each of its links the values from each place where it is listed."""
         if directed is None:
             directed = self._stated_direction()
-        links = []
-        unpaired: Counter[tuple[Hashable, Hashable]] = Counter()
-        for u, v, line, _ in self.links:
+        links: list[tuple[Hashable, Hashable]] = []
+        values: list[list[Values]] = []
+        unpaired: dict[tuple[Hashable, Hashable], deque[int]] = {}
+        for u, v, line, _, texts in self.links:
             for end in (u, v):
                 if end not in names:
                     raise self.source.error(
                         line, f"a link ends at {brief(end)}, which is no node's id"
                     )
-            if self.lists_twice and not directed and unpaired[v, u]:
-                unpaired[v, u] -= 1
-            else:
-                unpaired[u, v] += 1
-                links.append((names[u], names[v]))
+            if self.lists_twice and not directed and unpaired.get((v, u)):
+                values[unpaired[v, u].popleft()].append(Values(texts, line))
+                continue
+            if self.lists_twice:
+                unpaired.setdefault((u, v), deque()).append(len(links))
+            links.append((names[u], names[v]))
+            values.append([Values(texts, line)])
         if not directed and not self.lists_twice and len(links) > 2 and self.is_mirrored():
             self.source.warn(
                 "every link is listed both ways, and is read as two parallel links",
                 Phrase("list each once, or pass {}", Option("directed", True)),
             )
-        return PlainGraph(list(names.values()), keyed(links, directed), directed)
+        return PlainGraph(list(names.values()), keyed(links, directed), directed), values
 
     def _stated_direction(self) -> bool:
         if self.doubt:

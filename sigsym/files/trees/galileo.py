@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.files.source import Source
-from sigsym.files.trees.galileo_numbers import GalileoNumbers
+from sigsym.files.trees.galileo_numbers import GalileoNumbers, remarks_on_laws
 from sigsym.files.trees.logic import (
     BASIC,
     DYNAMIC,
@@ -69,7 +69,7 @@ def read_galileo(sources: Sequence[Source], top: object) -> Tree:
     for node in order:
         if node.kind == BASIC and not re.fullmatch(r"1(\.0*)?", node.definition.get("repl", "1")):
             raise node.error(f"{node.label!r} is replicated by repl=; name each copy instead")
-    return Tree(order, NAME, file.numbers.quantify)
+    return Tree(order, NAME, file.numbers.quantify, remarks_on_numbers=remarks_on_laws)
 
 
 class _File:

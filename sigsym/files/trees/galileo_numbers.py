@@ -1,16 +1,31 @@
-"""The numbers of a Galileo tree: `lambda` and `prob`, as arithmetic over its parameters."""
+"""The numbers of a Galileo tree: constants, laws and repair, as arithmetic over its parameters.
+
+The laws are those of Storm's parser and its basic elements (DFTGalileoParser.cpp, BEErlang.cpp,
+BEWeibull.cpp and BELogNormal.cpp).
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
-from sigsym.core.errors import brief
+from sympy import Expr
+
+from sigsym.core.errors import SigsymError, brief, message_of
 from sigsym.core.limits import check
 from sigsym.files.trees.logic import TreeNode
 from sigsym.files.trees.tree import Group
-from sigsym.models.probabilities.program import Program
+from sigsym.laws.given import law_of
+from sigsym.laws.law import Law
+from sigsym.models.probabilities.arithmetic import refuse_if
+from sigsym.models.probabilities.evaluation import Evaluation
+from sigsym.models.probabilities.program import DECIMAL, Program, needed
 
 # With these values, an attribute leaves the law as it is.
 _NEUTRAL = {"cov": 1.0, "res": 0.0, "repair": 0.0, "repl": 1.0, "phases": 1.0}
+_MEANINGS = {
+    "rate": "rate= is the scale of a Weibull law, as in Storm",
+    "mean": "mean= and stddev= are those of the lifetime's logarithm, as in Storm",
+}
 _PART = re.compile(r"[0-9.]+(?:[eE][+-]?[0-9]+)?|\w+|\S")
 # Each operator's operation, and how tightly it binds.
 _OPERATORS = {
@@ -49,6 +64,12 @@ class GalileoNumbers:
         return {e: _probability(program, e, named) for e in events if e.definition}, []
 
 
+def remarks_on_laws(events: Sequence[TreeNode]) -> str:
+    """How the attributes are taken whose names suggest something else."""
+    used = {name for event in events for name in event.definition}
+    return "".join(f"; {remark}" for name, remark in _MEANINGS.items() if name in used)
+
+
 def _probability(program: Program, event: TreeNode, named: dict[str, int]) -> int:
     place = event.place
     # Dormancy acts only under a spare gate, and those are refused.
@@ -57,13 +78,78 @@ def _probability(program: Program, event: TreeNode, named: dict[str, int]) -> in
         for name, value in event.definition.items()
         if name != "dorm" and not _is_neutral(name, value)
     }
-    if attributes.keys() == {"prob"}:
-        return _arithmetic(program, attributes["prob"], named, place)
-    if attributes.keys() == {"lambda"}:
-        rate = _arithmetic(program, attributes["lambda"], named, place)
-        return program.operation("exponential", [rate, program.time(place)], place)
+    steps = {name: _arithmetic(program, text, named, place) for name, text in attributes.items()}
+    if steps.keys() == {"prob"}:
+        return steps["prob"]
+    repair = steps.pop("repair", None)
+    if steps.keys() == {"lambda"}:
+        return program.exponential(steps["lambda"], place, repair)
+    if steps.keys() == {"rate", "shape"} and repair is None:
+        args = [steps["rate"], steps["shape"], program.number("0", place), program.time(place)]
+        return program.operation("weibull", args, place)
+    for names, (law_name, make_law) in _LAWS.items():
+        if steps.keys() == set(names):
+            parameters = [steps[name] for name in names]
+            return _lifetime(program, make_law, law_name, parameters, repair, place)
     written = " ".join(f"{name}={value}" for name, value in attributes.items())
-    return program.refusal(f"{brief(written)} is not supported; give lambda= or prob= alone", place)
+    return program.refusal(
+        f"{brief(written)} is not supported; give prob= alone, or one law with any repair=: "
+        "lambda= with any phases=, rate= and shape=, or mean= and stddev=",
+        place,
+    )
+
+
+def _lifetime(
+    program: Program,
+    make_law: Callable[[Expr, Expr], Law],
+    name: str,
+    parameters: list[int],
+    repair: int | None,
+    place: str,
+) -> int:
+    """The step of an event with a law that is made of the values of two steps."""
+    try:
+        values = Evaluation(program.steps, program.places, None).parameters(parameters, "")
+        law = make_law(*values)
+    except SigsymError as error:
+        return program.refusal(str(message_of(error).without_place()), place)
+    has_floats = any(
+        program.steps[step][0] == DECIMAL for step in needed(program.steps, parameters)
+    )
+    return program.lifetime(law, has_floats, name, place, repair)
+
+
+def _erlang(rate: Expr, phases: Expr) -> Law:
+    """The sum of so many exponential times, each with this rate."""
+    refuse_if(not (phases.is_Integer and phases > 0), "phases= is not a whole number from 1 up")
+    refuse_if(rate <= 0, "lambda= is not positive")
+    return _law_of_family("Gamma", phases, 1 / rate)
+
+
+def _weibull(scale: Expr, shape: Expr) -> Law:
+    for value in (scale, shape):
+        refuse_if(value <= 0, "rate= or shape= is not positive")
+    return _law_of_family("Weibull", scale, shape)
+
+
+def _lognormal(mean: Expr, deviation: Expr) -> Law:
+    refuse_if(deviation <= 0, "stddev= is not positive")
+    return _law_of_family("LogNormal", mean, deviation)
+
+
+@lru_cache(maxsize=256)
+def _law_of_family(family: str, first: Expr, second: Expr) -> Law:
+    from sympy import stats  # slow to load
+
+    return law_of(getattr(stats, family)("T", first, second))
+
+
+# Each law by its two attributes, with what a message calls it.
+_LAWS = {
+    ("lambda", "phases"): ("an Erlang law", _erlang),
+    ("rate", "shape"): ("a Weibull law", _weibull),
+    ("mean", "stddev"): ("a lognormal law", _lognormal),
+}
 
 
 def _is_neutral(name: str, value: str) -> bool:

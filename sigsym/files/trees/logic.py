@@ -25,11 +25,15 @@ DYNAMIC = r"(?:pand|por)(?:-\w+|<=?)?|[cwh]sp|spare|seq|mutex|[fpr]dep|\d*insp\w
 
 
 class Identity(NamedTuple):
-    """A basic event's component: its label, a second label, and its position among the others."""
+    """A basic event's component: its label, a second label, and its position among the others.
+
+    One that `is_never_fixed` stays a component even if its probability is 0 or 1.
+    """
 
     label: Hashable
     alias: Hashable = None
     position: int | None = None
+    is_never_fixed: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -140,10 +144,10 @@ def under_top(
 
 def component(builder: Builder, identity: Identity, origin: TreeNode) -> int:
     """The gate of a new component."""
-    label, alias, _ = identity
+    label = identity.label
     count = len(builder.mentions.labels)
     try:
-        gate = builder.component(label, alias)
+        gate = builder.component(label, identity.alias)
         if len(builder.mentions.labels) == count:
             builder.mentions.add_distinct([label], "the basic events")
     except SigsymError as error:
@@ -173,7 +177,7 @@ def structure_of(
 def _stated_order(order: Sequence[TreeNode], builder: Builder) -> list[Hashable] | None:
     """The components by their positions, if the file gives one for each."""
     stated = [node.stated for node in order if node.stated]
-    positions = {label: position for label, _, position in stated if position is not None}
+    positions = {own.label: own.position for own in stated if own.position is not None}
     labels = builder.mentions.labels
     if not all(label in positions for label in labels):
         return None

@@ -9,7 +9,7 @@ from sigsym.core.labels import label_of
 from sigsym.files.markup import Element
 from sigsym.files.trees.logic import BASIC, GATE, HOUSE, Identity, TreeNode
 from sigsym.files.trees.open_psa_files import arguments, attributes_of
-from sigsym.structure.open_psa_labels import ALIAS, LABEL, POSITION, decoded
+from sigsym.structure.open_psa_labels import ALIAS, COMPONENT_KIND, KIND, LABEL, POSITION, decoded
 
 PARAMETER, GROUP = "parameter", "ccf-group"
 _KINDS = {"define-" + kind: kind for kind in (GATE, BASIC, HOUSE, PARAMETER)}
@@ -46,7 +46,7 @@ class Space:
             place = f"{earlier.source.name}, line {earlier.line}"
             raise element.error(f"{name!r} is already defined ({place}); keep one definition")
         node = TreeNode(kind, label, element.source, element.line, element, scope)
-        if kind in (BASIC, PARAMETER):
+        if kind == BASIC:
             node.stated = _stated_identity(element, label)
         self.nodes.append(node)
         if is_private:
@@ -196,7 +196,7 @@ class Names:
 def _stated_identity(definition: Element, name: str) -> Identity | None:
     """What `to_open_psa` wrote of a component beside its name."""
     values = attributes_of(definition)
-    if not values.keys() & {LABEL, ALIAS, POSITION}:
+    if not values.keys() & {LABEL, ALIAS, POSITION, KIND}:
         return None
     position = values.get(POSITION)
     if position is not None and not re.fullmatch("[0-9]{1,9}", position):
@@ -204,7 +204,8 @@ def _stated_identity(definition: Element, name: str) -> Identity | None:
     with naming(lambda: definition.place):
         label = label_of(decoded(values[LABEL])) if LABEL in values else name
         alias = decoded(values[ALIAS]) if ALIAS in values else None
-    return Identity(label, alias, None if position is None else int(position))
+    is_never_fixed = values.get(KIND) == COMPONENT_KIND
+    return Identity(label, alias, None if position is None else int(position), is_never_fixed)
 
 
 def _is_private(element: Element) -> bool:

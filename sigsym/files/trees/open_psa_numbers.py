@@ -2,17 +2,19 @@
 
 from collections.abc import Generator, Sequence
 
-from sympy import Add
+from sympy import Add, Integer, Symbol
 
 from sigsym.core.errors import InvalidInputError, Message, SigsymError, brief, listing, message_of
 from sigsym.files.markup import Element
 from sigsym.files.trees.logic import TreeNode
-from sigsym.files.trees.open_psa_files import arguments
+from sigsym.files.trees.open_psa_files import arguments, attributes_of
 from sigsym.files.trees.open_psa_names import Names
 from sigsym.files.trees.tree import Group
 from sigsym.models.probabilities.common_cause import FIRST_LEVELS, levels
 from sigsym.models.probabilities.evaluation import Evaluation
-from sigsym.models.probabilities.program import Program
+from sigsym.models.probabilities.operations import PROBABILITY
+from sigsym.models.probabilities.program import DECIMAL, INTEGER, Program
+from sigsym.structure.open_psa_labels import ASSUMPTIONS, KIND, LABEL, decoded, symbol_assuming
 
 # Yields each expression that it needs with its scope, is sent that one's step, and returns its own.
 _Translation = Generator[tuple[Element, str], int, int]
@@ -206,11 +208,29 @@ class _Expressions:
             raise reference.error(f"the parameters form a cycle, {cycle}; break it")
         if parameter not in self.known:
             if not (definition.text or arguments(definition)):
-                return self.program.symbol(parameter.label, place)
+                return self.program.value(_symbol(parameter), place)
             self.unfinished[parameter] = None
-            self.known[parameter] = yield definition, parameter.scope
+            step = yield definition, parameter.scope
+            self.known[parameter] = self._of_its_kind(step, definition)
             del self.unfinished[parameter]
         return self.known[parameter]
+
+    def _of_its_kind(self, step: int, definition: Element) -> int:
+        """A parameter's value, with what `to_open_psa` could say of it only in an attribute."""
+        kind = attributes_of(definition).get(KIND)
+        if kind == PROBABILITY:
+            return self.program.probability(step, definition.place)
+        name, _, data = self.program.steps[step]
+        if kind == INTEGER and name == DECIMAL and data[1] == 1:
+            return self.program.value(Integer(data[0]), definition.place)
+        return step
+
+
+def _symbol(parameter: TreeNode) -> Symbol:
+    """The symbol that a parameter without a value stands for."""
+    values = attributes_of(parameter.definition)
+    name = str(decoded(values[LABEL])) if LABEL in values else parameter.label
+    return symbol_assuming(name, values.get(ASSUMPTIONS, ""))
 
 
 def _flattened(element: Element, parts: list[Element]) -> list[Element]:

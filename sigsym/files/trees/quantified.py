@@ -43,7 +43,8 @@ class Quantified:
             self._add_causes(group, wanted)
         tree.states(given, [node for label, node in causes.items() if label in self._steps])
         for event, step in steps.items():
-            if step in self._constants and event not in self._known:
+            is_flag = step in self._constants and not event.identity.is_never_fixed
+            if is_flag and event not in self._known:
                 self._fix(event, self._constants[step] == 0)
         self.structure: Structure | bool = structure_of(tree.order, self._builder, self._known)
         labels = () if isinstance(self.structure, bool) else self.structure.components.labels
