@@ -43,6 +43,7 @@ from sigsym.dependence.dependent_system import DependentSystem
 from sigsym.dependence.models.model import Exchangeable
 from sigsym.dependence.relative_quality import RelativeQuality
 from sigsym.dependence.subsignature import subsignature
+from sigsym.diagram.as_gates import without_blocks
 from sigsym.diagram.building.compile import compile_structure
 from sigsym.diagram.checks import fingerprint, from_formula, hash_seed
 from sigsym.diagram.conditioning import given
@@ -752,6 +753,24 @@ class System(BaseDesign):
         5
         """
         return tikz(sketch_of(self._structure, lambda: self._diagram), standalone)
+
+    def to_open_psa(self) -> str:
+        r"""The system as a fault tree in the Open-PSA Model Exchange Format.
+
+        A basic event is the failure of a component, and the top event is :math:`\phi = 0`. A
+        network or a function is written from its decision diagram, with two gates for each node.
+        `read` gives back an equal system with the same labels. For a file with numbers, see
+        `Model.to_open_psa`.
+
+        Examples
+        --------
+        >>> from sigsym import System
+        >>> print(System("pump | spare").to_open_psa().splitlines()[4].strip())
+        <and><basic-event name="pump"/><basic-event name="spare"/></and>
+        """
+        from sigsym.structure.open_psa_text import open_psa_text
+
+        return open_psa_text(without_blocks(self._structure, lambda: self._diagram))
 
     def distortion(self, copula: Copula, x: Number | None = None) -> Expr:
         r"""The system's reliability when dependent components each have reliability x.

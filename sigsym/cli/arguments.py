@@ -14,7 +14,8 @@ _EXAMPLES = """examples:
   sigsym tree.xml --time 8760 --given Maintenance=works --importance criticality
   sigsym tree.xml --time 8760 --cut-sets 20
   sigsym large.xml --estimate 200000 --seed 1
-  sigsym network.gml --terminals Paris Rome --failing nodes"""
+  sigsym network.gml --terminals Paris Rome --failing nodes
+  sigsym links.csv --terminals A B --reliability p --format open-psa > tree.xml"""
 _SEE_HELP = "see sigsym --help"
 # An option that takes several values, or an optional one, swallows an input that follows it.
 _INPUT_FIRST = f"put the formula or file before the options, and {_SEE_HELP}"
@@ -75,9 +76,9 @@ def parser() -> argparse.ArgumentParser:
     add("--version", action="version", version=f"sigsym {__version__}")
     add(
         "--format",
-        choices=["text", "json", "latex"],
+        choices=["text", "json", "latex", "open-psa"],
         default="text",
-        help="of the output (default: text)",
+        help="of the output (default: text); open-psa writes the system as a fault tree",
     )
     add(
         "--derive",
@@ -141,5 +142,6 @@ def parser() -> argparse.ArgumentParser:
         metavar="NODE",
         help="nodes that never fail (default: the terminals)",
     )
+    add("--reliability", metavar="COLUMN", help="the column or attribute with the reliabilities")
     add("--directed", action=argparse.BooleanOptionalAction, help="whether links go one way")
     return result

@@ -31,6 +31,7 @@ from sigsym.typeset.environments import standalone
 # A formula in symbols can double in length with each event.
 _MOST_EVENTS_WITH_SYMBOLS = 8
 _LONG_RUN = ("oo", "inf", "infinity", "∞")
+_RESULTS = ("derive", "method", "estimate", "time", "importance", "cut_sets")
 _EXCLUDED = {
     "estimate": ("derive", "method", "time", "importance", "cut_sets"),
     "derive": ("time", "importance", "cut_sets"),
@@ -63,6 +64,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: Namespace) -> str:
     _check(options)
     subject = subject_of(options)
+    if options.format == "open-psa":
+        return _open_psa(subject)
     system, read_as, model, _, not_monotone = subject
     needs_system = options.derive or options.estimate or options.importance or options.cut_sets
     if system is None and model and needs_system:
@@ -85,7 +88,20 @@ def _run(options: Namespace) -> str:
     return standalone(text) if options.standalone else text
 
 
+def _open_psa(subject: Subject) -> str:
+    """The file's model with its numbers, or else the system alone."""
+    if subject.fault:
+        raise subject.fault
+    written = subject.model or subject.system
+    assert written is not None
+    return written.to_open_psa().rstrip()
+
+
 def _check(options: Namespace) -> None:
+    for result in _RESULTS if options.format == "open-psa" else ():
+        if getattr(options, result) is not None:
+            flag = result.replace("_", "-")
+            raise InvalidInputError(f"--format open-psa writes no results; leave out --{flag}")
     if options.standalone and options.format != "latex":
         raise InvalidInputError("--standalone needs --format latex")
     if options.derive and options.format == "json":

@@ -17,7 +17,10 @@ from sigsym.system import System
 if TYPE_CHECKING:
     from sigsym.files.detect import Reading
 
-FILE_OPTIONS = "encoding header separator matrix top terminals failing perfect directed".split()  # noqa: SIM905
+FILE_OPTIONS = (
+    *("encoding", "header", "separator", "matrix", "top"),
+    *("terminals", "failing", "perfect", "directed", "reliability"),
+)
 _STATES = {"works": True, "true": True, "1": True, "failed": False, "false": False, "0": False}
 
 
@@ -82,6 +85,9 @@ def _from_files(paths: list[str], options: dict[str, Any], given: Any) -> Subjec
     from sigsym.files.detect import read_files  # the parsers load on first use
 
     reading = read_files(paths, options)
+    if options["reliability"] is not None:
+        model = model_of(reading, given)
+        return Subject(model.system, model.description, model)
     if reading.tree is None:
         return Subject(system_of(reading, given), reading.description)
     try:

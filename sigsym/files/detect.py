@@ -13,6 +13,7 @@ from sigsym.core.errors import InvalidInputError, Option, Phrase, brief, choice,
 from sigsym.diagram import conditioning
 from sigsym.files.formats import FORMATS, UNREAD, Format, Options
 from sigsym.files.graphs.adjacency_matrix import has_named_nodes
+from sigsym.files.graphs.reliabilities import NetworkValues
 from sigsym.files.markup import parse_xml
 from sigsym.files.source import Source, load
 from sigsym.files.tables.plain_text import GRAPH_FORMATS, SET_FORMATS, PlainText
@@ -26,11 +27,15 @@ _SUFFIXES = {suffix: name for name, entry in FORMATS.items() for suffix in entry
 
 
 class Reading(NamedTuple):
-    """What files hold, how they were read, and the place that a later refusal should name."""
+    """What files hold, how they were read, and the place that a later refusal should name.
+
+    A network also has the `values` that the file gives its links and nodes.
+    """
 
     content: Tree | Structure
     description: str
     place: str
+    values: NetworkValues | None = None
 
     @property
     def tree(self) -> Tree | None:
@@ -45,7 +50,7 @@ class Reading(NamedTuple):
 
 
 def read_files(paths: Any, options: Options) -> Reading:
-    """Read files with the options of `read`, other than `given`."""
+    """Read files with the options of `read` and `read_model`, other than `given`."""
     options = _checked(options)
     encoding = options.pop("encoding", None)
     if isinstance(paths, str | os.PathLike) or not containers.is_collection(paths):
@@ -65,12 +70,12 @@ def read_files(paths: Any, options: Options) -> Reading:
         tree = _entry(name, source, options).read(sources, options.get("top"))
         return Reading(tree, tree.description, tree.place)
     if name and family == "graph":
-        structure, facts = _entry(name, source, options).read(source).network(options)
+        structure, facts, *values = _entry(name, source, options).read(source).network(options)
     else:
         text = PlainText(source, options, name)
         name = name or _named_format(text) or _claimed_format(text)
-        structure, facts = _entry(name, source, options).read(text)
-    return Reading(structure, f"{FORMATS[name].words} {facts}".rstrip(), source.name)
+        structure, facts, *values = _entry(name, source, options).read(text)
+    return Reading(structure, f"{FORMATS[name].words} {facts}".rstrip(), source.name, *values)
 
 
 def _entry(name: str, source: Source, options: Options) -> Format:

@@ -11,6 +11,7 @@ from sigsym.files.graphs.adjacency_list import is_adjacency_list, read_neighbour
 from sigsym.files.graphs.adjacency_matrix import is_adjacency_matrix, read_adjacency_matrix
 from sigsym.files.graphs.edge_list import is_edge_list, read_edges
 from sigsym.files.graphs.matrix_market import is_matrix_market, read_matrix_market
+from sigsym.files.graphs.reliabilities import NetworkValues
 from sigsym.files.graphs.stated_graph import Drawing
 from sigsym.files.sets import lists
 from sigsym.files.source import Source
@@ -52,12 +53,12 @@ def _graph(
 
 
 def _links(words: str, recognises: _Fits, read: Callable[..., Drawing], *suffixes: str) -> Format:
-    def read_network(text: PlainText) -> tuple[Structure, str]:
+    def read_network(text: PlainText) -> tuple[Structure, str, NetworkValues]:
         drawing = read(text)
-        structure, facts = drawing.network(text.options)
+        structure, facts, values = drawing.network(text.options)
         for link in drawing.links[:1]:
             text.warn_of_doubts(f"The first link joins {brief(link.tail)} and {brief(link.head)}")
-        return structure, facts + text.skipped_lines()
+        return structure, facts + text.skipped_lines(), values
 
     return Format("plain", words, recognises, read_network, _TABLE + GRAPH_OPTIONS, suffixes)
 

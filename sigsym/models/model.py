@@ -25,6 +25,7 @@ from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import DOUBLE_DIGITS
 from sigsym.core.types import ByComponent, Distribution, Number
 from sigsym.dependence.relative_quality import RelativeQuality
+from sigsym.diagram.as_gates import without_blocks
 from sigsym.diagram.model import Diagram
 from sigsym.importance.measures import MEASURES
 from sigsym.laws.law import Law
@@ -393,6 +394,33 @@ class Model(Frozen):
         result = found.working(RepairWorking(answers, self.system.symbols), log)
         when = " in the long run" if answers.events.time == oo else ""
         return derivation_of(found.heading() + when, log, result, self.system._labels())
+
+    def to_open_psa(self) -> str:
+        """The model as a fault tree with its numbers, in the Open-PSA Model Exchange Format.
+
+        It holds constants, exponential laws with or without repair, Weibull laws without, and all
+        that an Open-PSA file gave. Any other law is refused. A common cause is a basic event of its
+        own, and a symbol is a parameter without a value. `read_model` gives back an equal model.
+
+        References
+        ----------
+        Open-PSA Model Exchange Format, "Stochastic Layer".
+
+        Examples
+        --------
+        >>> from sigsym import Model, System
+        >>> text = Model(System("pump | spare"), 0.99).to_open_psa()
+        >>> text.count('<float value="0.01"/>')
+        2
+        """
+        from sigsym.models.open_psa_expressions import model_text
+
+        structure = self._structure
+        if not isinstance(structure, bool):
+            structure = without_blocks(structure, lambda: self.system._diagram)
+        pairs = zip(self._labels, self._roots, strict=True)
+        roots = {label: root for label, root in pairs if root is not None}
+        return model_text(structure, self._steps, self._places, roots, self.fixed)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):

@@ -15,6 +15,8 @@ IN_FORMAT_3 = pickle.loads((ROOT / "tests/data/format-3-every-kind.pickle").read
 REFUSED = "refused"
 # Its guarded numbers were printed by SymPy, and are now typeset like all others.
 SET_ANEW = {"derivation/mean of a long shape"}
+# Release 0.2.0 stored a refusal in place of this number, which a fresh model now has.
+READ_ANEW = "model/Galileo with a repair"
 ROUND_OFF = 1e-13
 SLOW = {"q/floats", "q/SciPy's laws", "q/numeric", "q/in pieces"}
 # A later release may word these otherwise, so they need not equal fresh ones.
@@ -45,7 +47,12 @@ def has_equality(thing):
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=pytest.mark.slow if name in SLOW else ()) for name in STORED]
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.slow if name in SLOW else ())
+        for name in STORED
+        if name != READ_ANEW
+    ],
 )
 def test_it_opens_as_it_was(name):
     old = pickle.loads(STORED[name][0])
@@ -66,6 +73,14 @@ def test_it_opens_as_it_was(name):
         assert again == old
     if isinstance(old, ss.Derivation):
         assert old.to_latex(names={"h": "R"}) == again.to_latex(names={"h": "R"})
+
+
+def test_a_model_with_a_stored_refusal_opens_with_it():
+    for stored in (STORED, IN_FORMAT_3):
+        old = pickle.loads(stored[READ_ANEW][0])
+        assert old.system == MAKERS[READ_ANEW]().system
+        with pytest.raises(ss.InvalidInputError, match="repair=2' is not supported"):
+            old.unreliability(1)
 
 
 def test_a_method_of_a_class_that_has_moved_opens():

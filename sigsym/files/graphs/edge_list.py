@@ -17,6 +17,8 @@ from sigsym.files.tables.vocabulary import ROW_NAME, end_columns, heads_members,
 from sigsym.structure.formula.set_notation import cell_label
 
 _NOT_A_NODE = re.compile(rf'^{PUNCTUATION}$|^[{{\["]|:$')
+# A name and its value among the attributes that NetworkX writes, as in {'p': np.float64(0.9)}.
+_ATTRIBUTE = re.compile(r"""[{,] *+['"]([^'"]*+)['"] *+: *+(?:np\.\w++\()?['"]?([^,'")}]*+)""")
 _AS_NEIGHBOURS = Phrase("for a node and its neighbours pass {}", Option("format", "adjacency_list"))
 
 
@@ -57,18 +59,34 @@ def read_edges(text: PlainText) -> Drawing:
     direction.obey_statements(drawing, text)
     ways = direction.ways_of_links(drawing, text, columns)
     spellings: dict[Hashable, dict[str, None]] = {}
-    for row, way in zip(text.rows, ways, strict=True):
+    drawing.column_names = link_columns.other_columns(text, columns)
+    data = _link_data(text, drawing.column_names)
+    for row, way, texts in zip(text.rows, ways, data, strict=True):
         ends = _ends(text, row, columns, is_headed)
         for end in ends:
             spellings.setdefault(node_name(end), {})[end] = None
         u, v = map(node_name, ends[::-1] if way == BACKWARD else ends)
         drawing.labels |= {u: u, v: v}
-        drawing.add_link(u, v, row.line, None if way is None else way != BOTH)
+        drawing.add_link(u, v, row.line, None if way is None else way != BOTH, texts)
     if not text.is_settled():
         _check_strays(text, drawing.links)
     alike = (end for ends in spellings.values() if len(ends) > 1 for end in ends)
     warn_of_near_twins(text.source, alike, "one node")
     return drawing
+
+
+def _link_data(text: PlainText, names: dict[str, str]) -> list[dict[str, str]]:
+    """What each row holds beside its ends, by the name of the column or attribute."""
+    if text.has_link_data:
+        return [dict(_ATTRIBUTE.findall(row.text)) for row in text.lines[-len(text.rows) :]]
+    width = max(len(row.cells) for row in text.rows)
+    data = []
+    for row in text.rows:
+        # Between spaces, a missing cell moves the others to the wrong columns.
+        is_aligned = len(row.cells) == width or text.separator is not separators.SPACE
+        numbered = ((str(i), cell) for i, cell in enumerate(row.cells if is_aligned else (), 1))
+        data.append({names[number]: cell for number, cell in numbered if number in names})
+    return data
 
 
 def _ends(text: PlainText, row: Row, columns: tuple[int, int], is_headed: bool) -> list[str]:

@@ -8,6 +8,7 @@ from sigsym.core.errors import Phrase
 from sigsym.core.labels import natural_key
 from sigsym.files.tables.cells import counts_up, is_empty, is_number
 from sigsym.files.tables.plain_text import KEEP_ROWS, PlainText
+from sigsym.files.tables.separators import SPACE
 from sigsym.files.tables.vocabulary import LINK_NAME, end_columns, heads_data, words
 from sigsym.structure.circuit import post_order
 from sigsym.structure.formula.set_notation import cell_label
@@ -34,6 +35,28 @@ def ends(text: PlainText) -> tuple[int, int]:
     if width > 2 and text.header is not False and _first_column_is_no_end(text):
         return 1, 2
     return 0, 1
+
+
+def other_columns(text: PlainText, columns: tuple[int, int]) -> dict[str, str]:
+    """The name of each column but the ends, by its number from 1.
+
+    That is its heading, or its number if the headings do not plainly stand over the cells.
+    """
+    headings = text.headings()
+    width = max(len(row.cells) for row in text.rows)
+    named = end_columns(headings)
+    if named:  # the rows may begin with a number that has no heading, or the other way round
+        shift = columns[0] - named[0]
+        headings = [""] * shift + headings[max(-shift, 0) :]
+    may_end_empty = named is not None and text.separator is not SPACE
+    is_aligned = len(headings) == width or (may_end_empty and len(headings) > width)
+    counts = Counter(headings)
+    names = {}
+    for i in range(width):
+        is_headed = is_aligned and headings[i] and counts[headings[i]] == 1
+        if i not in columns:
+            names[str(i + 1)] = headings[i] if is_headed else str(i + 1)
+    return names
 
 
 def _first_column_is_no_end(text: PlainText) -> bool:

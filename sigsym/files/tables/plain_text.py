@@ -11,7 +11,7 @@ from sigsym.files.tables.headers import Verdict
 from sigsym.files.tables.lines import Row, data_and_comments, named
 from sigsym.files.tables.vocabulary import end_columns, formats_named, says_sets
 
-GRAPH_OPTIONS = ("terminals", "failing", "perfect", "directed")
+GRAPH_OPTIONS = ("terminals", "failing", "perfect", "directed", "reliability")
 GRAPH_FORMATS = ("adjacency_matrix", "edges", "adjacency_list")
 SET_FORMATS = ("path_sets", "cut_sets")
 KEEP_ROWS = Option("header", False)
