@@ -1,12 +1,15 @@
 """Random models against SCRAM, which prints six digits. Skipped where it is not installed."""
 
+import doctest
 import random
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
 
 import pytest
 from open_psa_text import T, define, group, refs, tree, xml
+from running import ROOT
 
 import sigsym as ss
 
@@ -95,3 +98,13 @@ def test_each_common_cause_model(write, model, seed):
     path = write(tree(formula, {"z": 0.1}, common))
     expected = scram(path, 500)["top"]
     assert float(ss.read_model(path).unreliability(500)) == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_file_of_the_engineers_guide():
+    guide = (ROOT / "docs/engineer.md").read_text("utf-8").split("## Start from a fault tree")[0]
+    source = "".join(re.findall(r"^```pycon\n(.*?)^```", guide, re.S | re.M))
+    names = {}
+    for example in doctest.DocTestParser().get_examples(source):
+        exec(example.source, names)
+    (probability,) = scram(names["path"], 720).values()
+    assert probability == pytest.approx(float(names["unattended"].unreliability(720)), rel=1e-5)
