@@ -66,7 +66,7 @@ FILES = [
     ("P, A =\nA OR X Y\n^EOS\nP, B =\nB AND X Y\n^EOS", "", "choose one with --top"),
     (NEGATING, "", "as in --given C=works for an event that does not occur"),
     (NEGATING, "--given A=failed", "states with --given, or another gate with --top"),
-    ("toplevel T; T or a; a lambda=0.1;", "--importance", "give one, such as --time 8760\n"),
+    ("toplevel T; T or a; a lambda=0.1;", "--importance", "such as --time 8760, or --time oo for"),
     ("toplevel T; T or a; a lambda=0.1;", "--time t", "'0.2' or '1/5'\n"),
     ("toplevel T; T or a b;", "--time 1", "in an Open-PSA or Galileo tree\n"),
     # Derivations
