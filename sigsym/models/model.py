@@ -400,7 +400,7 @@ class Model(Frozen):
 
         It holds constants, exponential laws with or without repair, Weibull laws without, and all
         that an Open-PSA file gave. Any other law is refused. A common cause is a basic event of its
-        own, and a symbol is a parameter without a value. `read_model` gives back an equal model.
+        own, and a symbol is a parameter without a value. `read_model` gives back equal numbers.
 
         References
         ----------
@@ -569,7 +569,7 @@ class Model(Frozen):
         if len(roots) < len(steps):
             missing = listing(label for label in steps if label not in roots)
             cure = Phrase(
-                "write them in an Open-PSA or Galileo tree{}",
+                "write them in SAPHIRE's .bei file, or in an Open-PSA or Galileo tree{}",
                 ByInterface(python=", or give them in Model(model.system, laws)"),
             )
             message = Message(f"there is no probability for {missing}", cure)

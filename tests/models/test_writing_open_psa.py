@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from open_psa_text import T, group, refs, tree, xml
 from running import ROOT
@@ -110,7 +110,7 @@ def test_any_model_comes_back_equal(saved, model):
 
 
 @needs_scram
-@settings(max_examples=8)
+@pytest.mark.slow
 @given(models())
 def test_scram_agrees_on_any_model(saved, model):
     assert float(model.unreliability(500)) == by_scram(saved(model), 500)
