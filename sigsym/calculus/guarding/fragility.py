@@ -21,7 +21,7 @@ USUAL_WEIGHT = 10**4
 _MOST_NODES_OF_A_SMALL_FORMULA = 100
 _LARGEST_SHORT_DENOMINATOR = 10**6
 # Products of numbers beyond this, or below its reciprocal, may leave the range of doubles.
-_LARGEST_NUMBER = 10**100
+_LARGEST_NUMBER = 1e100
 # Every module of `lambdify` evaluates these rightly, wherever they stand.
 _ORDINARY_FUNCTIONS = (
     *(sympy.exp, sympy.log, expm1, log1p, sympy.gamma, sympy.Abs, sympy.Min, sympy.Max),
@@ -103,7 +103,7 @@ def _distinct_nodes(formula: Basic) -> Iterator[Basic]:
 def _is_beyond_doubles(node: Basic, time: Expr) -> bool:
     """Whether this is an extreme number, or a function that overflows or is printed wrongly."""
     if isinstance(node, Rational | Float):
-        return node != 0 and not Rational(1, _LARGEST_NUMBER) < abs(node) < _LARGEST_NUMBER
+        return not node.is_zero and not 1 / _LARGEST_NUMBER < abs(float(node)) < _LARGEST_NUMBER
     if node.is_Mul:  # as in exp(x²) erfc(x)
         has_exponential = any(isinstance(f, sympy.exp) and f.free_symbols for f in node.args)
         return has_exponential and node.has(sympy.erf, sympy.erfc)
