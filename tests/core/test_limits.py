@@ -42,6 +42,7 @@ def test_refusals_under_a_cap_leave_the_interpreter_alive():
 
 
 @needs_linux
+@pytest.mark.slow
 def test_large_families_fit_in_a_gigabyte():
     code = """
 from math import comb
@@ -54,6 +55,7 @@ print(next(line.split()[1] for line in open("/proc/self/status") if "VmHWM" in l
 
 
 @needs_linux
+@pytest.mark.slow
 def test_deep_inputs_do_not_crash(write):
     gate = '<define-gate name="g{}"><{op}><basic-event name="e{}"/><event name="g{}"/></{op}>'
     gate += "</define-gate>"

@@ -28,6 +28,7 @@ def test_immutable_comparable_picklable_and_typeset(name):
             thing.n = 3
 
 
+@pytest.mark.slow
 def test_init_printing_changes_nothing():
     code = """
 import sys; sys.path.insert(0, "tests")

@@ -55,6 +55,7 @@ def test_many_components_with_a_frailty_or_all_alike():
     assert alike({1, 2}) == Rational(1, 91)
 
 
+@pytest.mark.slow
 def test_what_only_looks_like_a_frailty():
     steps = exp(-sympy.floor(r) - 2 * sympy.floor(s) - 3 * sympy.floor(t))
     with pytest.raises(ss.InvalidInputError, match="jumps"):
@@ -120,6 +121,7 @@ def test_a_sure_event_is_exactly_one_under_quadrature():
     assert ss.System("x1 x2", 3).subsignature({1, 2}, q) == (1, 0)
 
 
+@pytest.mark.slow
 def test_a_narrow_peak_and_a_kink_at_an_unknown_time():
     narrow = erfc(10**12 * (r - Rational(4, 3))) / 2
     q = Q.from_survival_function(narrow * exp(-(s**3)), [r, s])

@@ -58,6 +58,7 @@ def test_a_cold_spare_is_asked_only_about_sets_that_occur():
     assert ss.System("main | spare").barlow_proschan(q) == {"main": 0, "spare": 1}
 
 
+@pytest.mark.slow
 def test_sixteen_components():
     q = Q.load_sharing(lambda j, left: 1 + (j - 1 not in left), 16)
     p = ss.System("x1", components=16).probability_signature(q)

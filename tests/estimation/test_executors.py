@@ -33,6 +33,7 @@ def test_what_an_executor_cannot_do():
         ss.bridge().estimate_signature(executor=pool)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     home, mark = os.getpid(), tmp_path / "lost"

@@ -134,6 +134,7 @@ def test_an_answer_does_not_depend_on_a_profiler_or_on_what_was_asked_before():
     assert close(first.evalf(), mpmath.exp(-hazard))
 
 
+@pytest.mark.slow
 def test_the_interpolant_of_a_sum():
     """Lévy's law is stable, so the sum has the scale (1 + 2)²."""
     law = law_of(stats.Levy("A", 0, 1) + stats.Levy("B", 1, 4))

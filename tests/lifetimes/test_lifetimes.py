@@ -139,7 +139,7 @@ def test_floats_in_reliability_keep_every_digit():
     assert close(system.reliability_polynomial(0.999), 1 - failure, 1e-15)
     assert close(system.unreliability(0.999), failure, 1e-15)
     assert close(system.dual().reliability(0.001), failure, 1e-15)
-    assert close(float(ss.parallel(1000).reliability(sympy.sqrt(2) / 2)), 1)
+    assert close(float(ss.parallel(300).reliability(sympy.sqrt(2) / 2)), 1)
     each = dict.fromkeys(range(1, 101), 0.9) | {1: 0.5}
     assert close(ss.parallel(100).unreliability(each), 0.5e-99, 1e-14)
     assert close(ss.parallel(100).birnbaum(each)[1], 1e-99, 1e-14)

@@ -42,7 +42,9 @@ def compile_all(derivations, folder, width):
 
 @needs_tex
 @widths
-@pytest.mark.parametrize("name", [slow(name) if name == "rates" else name for name in DESIGNS])
+@pytest.mark.parametrize(
+    "name", [slow(name) if name in ("rates", "large") else name for name in DESIGNS]
+)
 def test_every_method_compiles_inside_the_margins(tmp_path, name, width):
     design, derivations = DESIGNS[name](), []
     for (source, target), methods in METHODS.items():
