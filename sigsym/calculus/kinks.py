@@ -35,7 +35,7 @@ def _in_cases(function: Expr) -> Expr:
         return function.diff(T)
     switch = switches[0]
     gap = gap_of(switch)
-    above, below = (_in_cases(substitute(function, {switch: settled(switch, s)})) for s in (1, -1))
+    above, below = (_in_cases(function.xreplace({switch: settled(switch, s)})) for s in (1, -1))
     cases = [(above, gap > 0), (below, gap < 0), (above, gap.diff(T) > 0), (below, True)]
     return sympy.Piecewise(*cases)
 

@@ -148,3 +148,30 @@ def test_a_derivation_shows_the_formula():
     working = ss.parallel(16).lifetime(stats.Weibull("T", 1, p)).derive("mean")
     assert not is_plain(working.result)
     assert "guarded" not in working.to_latex() + str(working)
+
+
+def test_n_with_exact_numbers_for_the_symbols():
+    mean = ss.k_out_of_n(20, 40).lifetime(stats.Weibull("T", 1, p)).mean()
+    right = mpmath.quad(lambda s: scipy.stats.binom.sf(19, 40, math.exp(-(s**3))), [0, 0.9, 3])
+    assert float(sympy.N(mean, subs={p: 3})) == near(right)
+
+
+def test_exact_parameters_of_ten_digits():
+    survival = ss.k_out_of_n(7, 15).lifetime(stats.Pareto("T", p, q)).survival(t)
+    value = survival.subs({t: 37, p: Rational("1.234567891"), q: Rational("2.718281829")})
+    assert float(value) == near(scipy.stats.binom.sf(6, 15, (1.234567891 / 37) ** 2.718281829))
+
+
+def test_early_densities_with_symbols_for_rates_or_weights():
+    first, second = stats.Exponential("A", p), stats.Exponential("B", q)
+    density = ss.parallel(4).lifetime([first, first, second, second]).density(t)
+    assert density.subs({p: 1e-20, q: 2e-20, t: 1}) == near(1.6e-79)
+    density = ss.Signature([x, 0, 0, 0, 0, 1 - x]).lifetime(exp(-t)).density(t)
+    assert lambdify((x, t), density)(0, 1e-20) == near(6e-100)
+
+
+def test_late_times():
+    hazard = ss.k_out_of_n(30, 40).lifetime(stats.Weibull("T", 1, 2)).hazard(t)
+    assert lambdify(t, hazard)(10.0) == near(600)
+    survival = ss.series(2).lifetime(exp(-t), copula=ss.Copula.clayton(2, 50)).survival(t)
+    assert lambdify(t, survival)(20.0) == near(math.exp(-20) / 2 ** (1 / 50))

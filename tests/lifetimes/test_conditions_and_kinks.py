@@ -91,6 +91,15 @@ def test_a_density_that_jumps():
     assert life.density([0, 0.5, 1, 2]).tolist() == [0, 0, 1, 0]
 
 
+def test_claytons_parameter_may_be_negative():
+    life = ss.series(2).lifetime(exp(-t), copula=ss.Copula.clayton(2, a))
+    # At a = -1 the survival function is 2 exp(-t) - 1, until that reaches 0.
+    for formula in life.survival(t), life.density(t), life.density(3):
+        assert formula.subs({a: -1, t: 3}) == 0
+    assert life.density(t).subs({a: -1, t: Rational(1, 2)}) == 2 * exp(-Rational(1, 2))
+    assert float(life.mean().subs(a, -1)) == pytest.approx(1 - numpy.log(2))
+
+
 def test_a_stretch_in_which_the_system_cannot_fail():
     """The terms come to 1 while the roots of the three probabilities add up to over 2."""
     laws = [exp(-t), exp(-2 * t), exp(-(t**2))]

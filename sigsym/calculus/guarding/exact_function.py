@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from flint import arb
-from sympy import Expr, S, Symbol, oo
+from sympy import Expr, Pow, S, Symbol, oo
 
 from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.numeric.from_the_right import limit_from_the_right
@@ -17,7 +17,7 @@ from sigsym.core.ball_functions import NAN, BallFunction, ball
 from sigsym.core.balls import MOST_BITS, Ball, bits_for, doubling, is_narrow, precision, rounded
 from sigsym.core.cached import cached
 from sigsym.core.errors import InvalidInputError, TooLargeError
-from sigsym.core.powers import substitute, with_protected_shapes
+from sigsym.core.powers import protected, substitute, with_protected_shapes
 from sigsym.core.signs import is_finite
 
 # A value that loses more bits than this is likely at a corner or a pole, where no precision helps.
@@ -37,7 +37,11 @@ class ExactFunction:
     def with_values(self, values: Sequence[Expr]) -> Expr:
         """The expression with other expressions in place of its variables."""
         pairs = zip(self.variables, values, strict=True)
-        changes = {variable: value for variable, value in pairs if value != variable}
+        changes = {
+            variable: protected(value) if variable in self._shapes else value
+            for variable, value in pairs
+            if value != variable
+        }
         return substitute(self.expression, changes) if changes else self.expression
 
     def exactly_at(self, point: Sequence[Expr]) -> Expr | None:
@@ -78,6 +82,12 @@ class ExactFunction:
         with precision(2 * accuracy):
             areas = (area_of(span, accuracy) for span in _spans(function, *ends))
             return rounded(sum(areas, ZERO), digits)
+
+    @cached
+    def _shapes(self) -> set[Symbol]:
+        """The variables in exponents, where SymPy would hang on a long fraction."""
+        powers = self.expression.atoms(Pow)
+        return {symbol for power in powers for symbol in power.exp.free_symbols}
 
     @cached
     def _function(self) -> BallFunction:

@@ -11,14 +11,16 @@ from sympy.core.function import Application
 from sigsym.calculus.leading_terms import value_at
 from sigsym.core.ball_functions import ball
 from sigsym.core.balls import is_narrow, precision
+from sigsym.core.numbers import DOUBLE_BITS
 from sigsym.core.powers import Verbatim
 from sigsym.core.signs import is_finite, is_number
+from sigsym.core.sympy_internals import evaluated_to_bits
 
 # A difference whose coefficients add up to this much loses about four of a double's digits, if no
 # term is greater than the result times its coefficient. That holds for each term of h.
 USUAL_WEIGHT = 10**4
 # A formula of at most so many nodes is small, and stays plain in spite of lesser faults.
-_MOST_NODES_OF_A_SMALL_FORMULA = 100
+_MOST_NODES_OF_A_SMALL_FORMULA = 60
 _LARGEST_SHORT_DENOMINATOR = 10**6
 # Products of numbers beyond this, or below its reciprocal, may leave the range of doubles.
 _LARGEST_NUMBER = 1e100
@@ -35,6 +37,7 @@ _TRIAL_BITS = 256
 _NEARLY_ALL_BITS = 244
 _FEW_BITS = 64
 _DOUBLE_ACCURACY = 1e-15
+_FIXED_ACCURACY = 1e-14
 # SymPy may take minutes to evaluate a number that holds more sums, one within another.
 _MOST_SUMS_TRIED = 8
 
@@ -59,6 +62,18 @@ def cancels(value: Expr) -> bool:
         except (ValueError, NoConvergence):
             return True
         return not error <= _DOUBLE_ACCURACY * abs(true)
+
+
+def needs_spare_digits(value: Expr) -> bool:
+    """Whether this number goes wrong at a fixed precision, to which `N(..., subs=...)` keeps."""
+    if cancels(value):
+        return True
+    if not is_number(value) or not value.has(Add) or value.has(sympy.I):
+        return False
+    with precision(_TRIAL_BITS):
+        true = ball(value)
+        error = abs(ball(evaluated_to_bits(value, DOUBLE_BITS)) - true)
+        return not error <= _FIXED_ACCURACY * abs(true)
 
 
 def is_fragile(formula: Expr, most_weight: int, time: Expr) -> bool:
@@ -107,6 +122,8 @@ def _is_beyond_doubles(node: Basic, time: Expr) -> bool:
     if node.is_Mul:  # as in exp(x²) erfc(x)
         has_exponential = any(isinstance(f, sympy.exp) and f.free_symbols for f in node.args)
         return has_exponential and node.has(sympy.erf, sympy.erfc)
+    if node.is_Pow and node.base.is_Add:  # as in Clayton's (2 exp(50 t) - 1)^(-1/50)
+        return any(_sign(e.exp) > 0 and e.has(time) for e in node.base.atoms(sympy.exp))
     if hasattr(node, "_plain"):  # it is guarded already, but may underflow beside a divisor
         return node.has(time)
     is_special = isinstance(node, Application) and not isinstance(node, _ORDINARY_FUNCTIONS)

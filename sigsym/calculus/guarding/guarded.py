@@ -14,7 +14,7 @@ from sympy.printing.printer import Printer
 
 from sigsym._stored import call, stored
 from sigsym.calculus.guarding.exact_function import ExactFunction
-from sigsym.calculus.guarding.fragility import cancels
+from sigsym.calculus.guarding.fragility import cancels, needs_spare_digits
 from sigsym.calculus.guarding.lambdified import Lambdified
 from sigsym.core.numbers import DOUBLE_DIGITS, exact
 from sigsym.core.powers import substitute, unprotected
@@ -62,7 +62,10 @@ class Guarded(sympy.Function):
         if digits is not None:
             return cls.formula.float_at(point, digits)
         value = cls.formula.exactly_at(point)
-        return None if value is None else guarded_number(value)
+        if value is None:
+            return None
+        value = unprotected(value)
+        return guarded(value) if needs_spare_digits(value) else value
 
     def doit(self, **hints: bool) -> Expr:
         return self.shown()

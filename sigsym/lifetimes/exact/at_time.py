@@ -11,7 +11,7 @@ from sigsym.calculus.guarding.fragility import cancels, is_fragile
 from sigsym.calculus.times import T
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.powers import with_plain_exponentials
-from sigsym.core.signs import is_finite
+from sigsym.core.signs import is_finite, known_sign
 from sigsym.laws.evaluation.evaluators import needs_scipy
 from sigsym.lifetimes.exact import between_corners
 from sigsym.lifetimes.exact.at_start import density_at_start
@@ -67,7 +67,7 @@ def has_mild_density(system: SystemSurvival) -> bool:
     sum of exponentials stays too, if it rises like t: it then loses no more than 1 - exp(-t) does.
     """
     terms = system.powers if system.is_small else None
-    if not terms or not all(law.is_explicit for law in system.laws):
+    if not terms or system.parameters or not all(law.is_explicit for law in system.laws):
         return False
     densities = [piece.density for law in system.laws for piece in law.pieces]
     if len(system.laws) == 1 and not any(is_fragile(f, 0, T) for f in densities):
@@ -83,7 +83,7 @@ def has_mild_density(system: SystemSurvival) -> bool:
     if survival is None:
         return False
     first = survival.derivative()
-    return any(slope.at(S.Zero) != 0 for slope in (first, first.derivative()))
+    return any(known_sign(slope.at(S.Zero).expand()) for slope in (first, first.derivative()))
 
 
 def _prefers_states(system: SystemSurvival, time: Expr) -> bool:

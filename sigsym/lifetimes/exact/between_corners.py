@@ -34,7 +34,7 @@ def survival_on(
     """The writer of S. A kink stays in the formula, unless time never reaches it."""
     pairs = zip(system.laws, pieces, strict=True)
     whole = Span(start, end, system.formula([law.survival_at(T, piece) for law, piece in pairs]))
-    smooth = _between_kinks(whole) if system.has_kinks else [whole]
+    smooth = _between_kinks(system, whole)
     return smooth if len(smooth) == 1 else [whole]
 
 
@@ -45,14 +45,19 @@ def density_on(
     pairs = list(zip(system.laws, pieces, strict=True))
     survivals = [law.survival_at(T, piece) for law, piece in pairs]
     if system.has_kinks:
-        spans = _between_kinks(Span(start, end, system.formula(survivals)))
+        spans = _between_kinks(system, Span(start, end, system.formula(survivals)))
         return [span._replace(function=-right_derivative(span.function)) for span in spans]
     densities = [law.density_at(T, piece) for law, piece in pairs]
     return [Span(start, end, system.density_formula(survivals, densities))]
 
 
-def _between_kinks(span: Span) -> list[Span]:
-    """The smooth parts of a span, or the whole if the times of its kinks are not known."""
+def _between_kinks(system: SystemSurvival, span: Span) -> list[Span]:
+    """The smooth parts of a span, or the whole if the times of its kinks are not known.
+
+    The rules take a symbol of no declared sign as positive, which a copula's need not be.
+    """
+    if not system.has_kinks or not all(symbol.is_positive for symbol in system.parameters):
+        return [span]
     try:
         return smooth_spans(span.function, span.start, span.end)
     except InvalidInputError:
