@@ -12,7 +12,9 @@ from sigsym.core import containers
 from sigsym.core.errors import InvalidInputError, Option, Phrase, brief, choice, listing, naming
 from sigsym.diagram import conditioning
 from sigsym.files.formats import FORMATS, UNREAD, Format, Options
+from sigsym.files.graphs.adjacency_list import read_neighbours
 from sigsym.files.graphs.adjacency_matrix import has_named_nodes
+from sigsym.files.graphs.edge_list import read_edges
 from sigsym.files.graphs.reliabilities import NetworkValues
 from sigsym.files.markup import parse_xml
 from sigsym.files.source import Source, load
@@ -157,6 +159,8 @@ def _claimed_format(text: PlainText) -> str:
         claims = _claims(text, GRAPH_FORMATS) or ["edges"]
         if claims[0] == "adjacency_matrix":  # its rows would pass for weighted links
             return claims[0]
+        if claims[1:] and _lists_agree(text):
+            return "adjacency_list"
     elif "components" in text.options or "matrix" in text.options:
         claims = _claims(text, SET_FORMATS)
     else:
@@ -169,6 +173,19 @@ def _claimed_format(text: PlainText) -> str:
     if "adjacency_matrix" in claims:
         cure = Phrase("{} (with {} for an incidence matrix)", cure, Option("matrix", True))
     raise text.refusal(text.lines[0], cause, cure)
+
+
+def _lists_agree(text: PlainText) -> bool:
+    """Whether numbered links and lists of neighbours give one graph, as for a triangle."""
+    try:
+        numbered, listed = read_edges(text), read_neighbours(text)
+    except InvalidInputError:
+        return False
+    if text.options.get("directed") or numbered.directed or listed.directed:
+        return False
+    links = [frozenset((link.tail, link.head)) for link in numbered.links]
+    neighbours = {frozenset((link.tail, link.head)) for link in listed.links}
+    return len(links) == len(neighbours) and set(links) == neighbours
 
 
 def _claims(file: Source | PlainText, names: Iterable[str]) -> list[str]:

@@ -397,3 +397,10 @@ def test_limits(write, text, name):
 
 def test_deep_subgraphs_within_the_limit(write):
     assert ss.read(write("graph {" + "{" * 5000 + "a -- b" + "}" * 5001)).n == 1
+
+
+def test_two_readings_that_agree_are_read(write):
+    triangle = write("1: 2, 3\n2: 1, 3\n3: 1, 2\n")
+    assert ss.read(triangle, terminals=[1, 2]).path_counts() == (0, 1, 3, 1)
+    with pytest.raises(ss.InvalidInputError, match="an edge list or an adjacency list"):
+        ss.read(write("1: 2, 4\n2: 1, 3\n3: 2, 4\n4: 1, 3\n"), terminals=[1, 3])
