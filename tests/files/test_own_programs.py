@@ -98,7 +98,7 @@ def test_pajek(write, sections, n):
     assert ss.read(write("*Vertices 2\n" + sections)).n == n
 
 
-@pytest.mark.filterwarnings("ignore:.*listed both ways")
+@pytest.mark.filterwarnings("ignore:.*listed both ways", "ignore::FutureWarning")
 def test_random_json_against_networkx(write):
     rng = random.Random(1)
     for _ in range(60):
@@ -107,7 +107,8 @@ def test_random_json_against_networkx(write):
         links = [{"source": u, "target": v, **rng.choice(keys)} for u, v in ends]
         data = {"nodes": [{"id": id} for id in "abc"], "edges": links}
         data |= {"directed": rng.random() < 0.5, "multigraph": rng.random() < 0.5}
-        expected = ss.System.from_graph(nx.node_link_graph(data, edges="edges"))
+        # NetworkX looks for the links under one key or the other, by its version.
+        expected = ss.System.from_graph(nx.node_link_graph(data | {"links": links}))
         assert ss.read(write(json.dumps(data))).path_counts() == expected.path_counts()
 
 
