@@ -11,7 +11,7 @@ import sigsym
 from sigsym._stored import stored
 from sigsym.conversions import derivation
 from sigsym.conversions.coefficients import FIRST_INDEX
-from sigsym.conversions.float_vectors import as_floats, as_fractions, digits_of
+from sigsym.conversions.float_vectors import as_floats, as_fractions
 from sigsym.conversions.methods import (
     COUNTS,
     DOMINATION,
@@ -34,7 +34,7 @@ from sigsym.core.algebra import accurate, polynomial_at, substitution, tidy
 from sigsym.core.components import Components
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.frozen import Frozen
-from sigsym.core.numbers import exact, whole
+from sigsym.core.numbers import digits_of, exact, whole
 from sigsym.core.sympy_tuple import Tuple, is_asked_by
 from sigsym.core.types import ByComponent, Distribution, Label, Number, Numbers, Values
 from sigsym.dependence.copulas.copula import Copula

@@ -20,7 +20,7 @@ from sigsym.core.expansion import is_expandable
 from sigsym.core.powers import substitute
 
 # A gap that cannot be told from 0 at this precision is taken for a tie.
-_BITS_OF_A_TIE = 512
+BITS_OF_A_TIE = 512
 
 
 def right_derivative(function: Expr) -> Expr:
@@ -94,5 +94,5 @@ class SlopeAhead:
 
 
 def _is_tie(gap: Ball) -> bool:
-    is_precise = flint.ctx.prec >= _BITS_OF_A_TIE and gap.is_finite()
+    is_precise = flint.ctx.prec >= BITS_OF_A_TIE and gap.is_finite()
     return bool(gap.is_zero() or (is_precise and gap.contains(0)))

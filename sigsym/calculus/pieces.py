@@ -50,6 +50,14 @@ def smooth_spans(
     return spans
 
 
+def split_if_possible(span: Span) -> list[Span]:
+    """The smooth parts of a span, or the whole if the times at which it switches are not found."""
+    try:
+        return smooth_spans(span.function, span.start, span.end)
+    except InvalidInputError:
+        return [span]
+
+
 def innermost(switches: Iterable[Basic]) -> list[Basic]:
     """Those of some switches that hold none of the others, in a fixed order."""
     given = sorted(switches, key=sympy.default_sort_key)

@@ -6,18 +6,10 @@ therefore converted as the fractions that its floats stand for, and only what is
 
 from collections.abc import Iterable, Sequence
 
-from mpmath.libmp import prec_to_dps
 from sympy import Expr, Float, Rational
 
 from sigsym.conversions.methods import SIGNATURE
 from sigsym.core.algebra import total
-from sigsym.core.sympy_internals import precision_of
-
-
-def digits_of(entries: Iterable[Expr]) -> int | None:
-    """The digits of the longest float among the entries, or None if they are exact."""
-    bits = [precision_of(entry) for entry in entries if entry.is_Float]
-    return prec_to_dps(max(bits)) if bits else None
 
 
 def as_fractions(kind: str, entries: Sequence[Expr]) -> tuple[Expr, ...]:

@@ -11,7 +11,7 @@ from sigsym.core.algebra import accurate, coefficients_of, differs, polynomial_a
 from sigsym.core.arrays import as_array, elementwise, with_complements
 from sigsym.core.errors import InvalidInputError, brief
 from sigsym.core.limits import check
-from sigsym.core.numbers import exact, is_float, refuse_law, whole
+from sigsym.core.numbers import DISTINGUISHING_DIGITS, exact, is_float, refuse_law, whole
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -54,7 +54,8 @@ def reliabilities_at(domination: Sequence[Expr], x: Any) -> "NDArray[float64]":
         for k in range(1, n + 1):
             new = (n - k + 1) * works * newest
             old = k * failed
-            mean = (old * mean + new * float(accurate(tail[n - k], 17))) / (old + new)
+            share = float(accurate(tail[n - k], DISTINGUISHING_DIGITS))
+            mean = (old * mean + new * share) / (old + new)
             newest = new / (old + new)
 
     def exactly(numbers: list[Expr]) -> list[float]:

@@ -8,7 +8,7 @@ from sympy import Expr
 from sigsym.core.algebra import accurate
 from sigsym.core.containers import is_collection
 from sigsym.core.errors import InvalidInputError, brief
-from sigsym.core.numbers import DOUBLE_DIGITS, exact
+from sigsym.core.numbers import DISTINGUISHING_DIGITS, DOUBLE_DIGITS, exact
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 
 # NumPy's codes for integers, floats, Python objects and text.
 _KINDS_OF_NUMBER = "iufOU"
-# These many digits tell all doubles apart.
-_DISTINCT_DIGITS = 17
 
 
 def is_array(given: object) -> bool:
@@ -73,4 +71,4 @@ def as_array(given: object, what: str) -> "NDArray[Any]":
 
 
 def _double(number: Expr) -> float:
-    return float(number if number.is_Rational else accurate(number, _DISTINCT_DIGITS))
+    return float(number if number.is_Rational else accurate(number, DISTINGUISHING_DIGITS))

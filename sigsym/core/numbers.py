@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -10,7 +11,7 @@ from typing import Any
 
 import sympy
 from flint import fmpq, fmpz
-from mpmath.libmp import from_rational, round_nearest, to_rational
+from mpmath.libmp import from_rational, prec_to_dps, round_nearest, to_rational
 from sympy import Expr, Float, Integer, Rational
 
 from sigsym.core.errors import ByInterface, InvalidInputError, Message, brief
@@ -26,6 +27,8 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,5}))?", r
 # The significant bits of Python's float, and the decimal digits that it always keeps.
 DOUBLE_BITS = 53
 DOUBLE_DIGITS = 15
+# So many digits tell all doubles apart.
+DISTINGUISHING_DIGITS = 17
 # The significant bits of NumPy's float16 and float32. Longer floats are read as doubles.
 _BITS_BY_BYTES = {2: 11, 4: 24}
 # A fraction whose two parts have a product below this is short enough to have been typed.
@@ -71,6 +74,12 @@ def significant_bits(value: Any) -> int:
     if is_multiprecision(value):
         return value.context.prec
     return _BITS_BY_BYTES.get(getattr(value, "itemsize", 0), DOUBLE_BITS)
+
+
+def digits_of(values: Iterable[Expr]) -> int | None:
+    """The digits of the longest among those values that are floats, or None if none is."""
+    bits = [precision_of(value) for value in values if value.is_Float]
+    return prec_to_dps(max(bits)) if bits else None
 
 
 def probability(value: Any, what: str) -> Expr:

@@ -23,6 +23,7 @@ from sigsym.dependence.models.model import Exchangeable, QualityModel
 from sigsym.dependence.models.observations import read_orderings, read_samples, read_values
 from sigsym.dependence.models.survival_checks import checked_survival
 from sigsym.dependence.models.symbolic import QualitySymbol, shortest, value_of
+from sigsym.dependence.sure_digits import DIGITS
 from sigsym.laws.given import laws_of
 
 # An expression, or a vector, a matrix, a list or a dict of them.
@@ -214,7 +215,7 @@ class RelativeQuality(Frozen):
         return cls._of(components, kind, (tuple(values), power))
 
     @classmethod
-    def independent(cls, distributions: ByComponent[Distribution], digits: int = 20) -> Self:
+    def independent(cls, distributions: ByComponent[Distribution], digits: int = DIGITS) -> Self:
         r"""Independent lifetimes of any laws.
 
         Here :math:`q(A) = \int \prod_{i \notin A} F_i \, d(1 - \prod_{i \in A} \bar F_i)`, which is

@@ -54,7 +54,8 @@ def value_at(life: Answering, quantity: TimeQuantity, time: Expr, as_float: bool
         if formula is not None and _has_value(formula, time):
             if time == 0:
                 return life.tidied(formula, as_float)
-            may_cancel = quantity is not SURVIVAL and not at_time.has_mild_density(life.system)
+            is_rate_with_symbols = quantity is not SURVIVAL and not life.system.is_numeric_at(time)
+            may_cancel = is_rate_with_symbols and not at_time.has_mild_density(life.system)
             return life.from_formula(formula, as_float, 0 if may_cancel else USUAL_WEIGHT, time)
     if not life.system.is_numeric_at(time):
         raise InvalidInputError(

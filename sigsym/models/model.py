@@ -25,6 +25,7 @@ from sigsym.core.frozen import Frozen
 from sigsym.core.numbers import DOUBLE_DIGITS
 from sigsym.core.types import ByComponent, Distribution, Number
 from sigsym.dependence.relative_quality import RelativeQuality
+from sigsym.dependence.sure_digits import DIGITS
 from sigsym.diagram.as_gates import without_blocks
 from sigsym.diagram.model import Diagram
 from sigsym.importance.measures import MEASURES
@@ -44,9 +45,6 @@ if TYPE_CHECKING:
     from sigsym.models.probabilities.events import Events
     from sigsym.models.probabilities.histories import Histories
     from sigsym.models.probabilities.program import Instruction
-
-# The digits of a probability signature without a closed form, as `RelativeQuality` has them.
-_QUALITY_DIGITS = 20
 
 
 @stored
@@ -534,7 +532,7 @@ class Model(Frozen):
         components = self.system._components
         roots = self._roots_of(range(len(components)))
         laws = tuple(self._histories.law(root, label) for label, root in roots.items())
-        return RelativeQuality._of(components, "independent", (laws, _QUALITY_DIGITS))
+        return RelativeQuality._of(components, "independent", (laws, DIGITS))
 
     def _at(self, time: Number | None) -> "Availability":
         """The answers at this time, for a monotone system."""

@@ -10,13 +10,13 @@ from sigsym.calculus.limits import Side, limit_at
 from sigsym.calculus.numeric.from_the_right import limit_from_the_right
 from sigsym.calculus.numeric.values import FINE_BITS, UNDERFLOW, ZERO, fine
 from sigsym.calculus.numeric.with_integrals import area_of
-from sigsym.calculus.pieces import smooth_spans
+from sigsym.calculus.pieces import split_if_possible
 from sigsym.calculus.times import Span, T
 from sigsym.core.algebra import accurate
 from sigsym.core.ball_functions import NAN, BallFunction, ball
 from sigsym.core.balls import MOST_BITS, Ball, bits_for, doubling, is_narrow, precision, rounded
 from sigsym.core.cached import cached
-from sigsym.core.errors import InvalidInputError, TooLargeError
+from sigsym.core.errors import TooLargeError
 from sigsym.core.powers import protected, substitute, with_protected_shapes
 from sigsym.core.signs import is_finite
 
@@ -78,9 +78,11 @@ class ExactFunction:
         """The integral over the variable in one place, by quadrature. `point` has the others."""
         values = dict(zip(self.variables, [*point[:place], T, *point[place:]], strict=True))
         function = with_protected_shapes(self.expression, values)
+        start, end = ends
         accuracy = bits_for(digits)
         with precision(2 * accuracy):
-            areas = (area_of(span, accuracy) for span in _spans(function, *ends))
+            spans = split_if_possible(Span(start, end, function))
+            areas = (area_of(span, accuracy) for span in spans)
             return rounded(sum(areas, ZERO), digits)
 
     @cached
@@ -122,11 +124,3 @@ class ExactFunction:
         if limit is None:
             return S.NaN
         return rounded(limit, digits) if limit.is_finite() else oo * (1 if limit > 0 else -1)
-
-
-def _spans(function: Expr, start: Expr, end: Expr) -> list[Span]:
-    """The smooth parts of an integrand. Where they are not found, quadrature has to cope."""
-    try:
-        return smooth_spans(function, start, end)
-    except InvalidInputError:
-        return [Span(start, end, function)]

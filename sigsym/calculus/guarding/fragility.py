@@ -1,7 +1,5 @@
 """Which exact results go wrong when SymPy or `lambdify` evaluates them in floats."""
 
-from collections.abc import Iterator
-
 import sympy
 from mpmath.libmp import NoConvergence
 from sympy import Add, Basic, Expr, Float, Rational, S
@@ -82,7 +80,7 @@ def is_fragile(formula: Expr, most_weight: int, time: Expr) -> bool:
     `most_weight` bounds the sum of the coefficients in a difference. A pole in the symbols of
     `time` is at the end of a support, and so no fault.
     """
-    nodes = set(_distinct_nodes(formula))
+    nodes = _distinct_nodes(formula)
     if any(_is_beyond_doubles(node, time) for node in nodes):
         return True
     differences = [node for node in nodes if _is_difference(node)]
@@ -104,15 +102,15 @@ def poles(formula: Expr) -> set[Expr]:
     return {base for base in differences if base.free_symbols and base.is_polynomial()}
 
 
-def _distinct_nodes(formula: Basic) -> Iterator[Basic]:
+def _distinct_nodes(formula: Basic) -> set[Basic]:
     seen = {formula}
     waiting = [formula]
     while waiting:
         node = waiting.pop()
-        yield node
         new = [argument for argument in node.args if argument not in seen]
         seen.update(new)
         waiting += new
+    return seen
 
 
 def _is_beyond_doubles(node: Basic, time: Expr) -> bool:

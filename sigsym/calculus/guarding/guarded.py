@@ -16,10 +16,10 @@ from sigsym._stored import call, stored
 from sigsym.calculus.guarding.exact_function import ExactFunction
 from sigsym.calculus.guarding.fragility import cancels, needs_spare_digits
 from sigsym.calculus.guarding.lambdified import Lambdified
-from sigsym.core.numbers import DOUBLE_DIGITS, exact
+from sigsym.core.numbers import DOUBLE_DIGITS, digits_of, exact
 from sigsym.core.powers import substitute, unprotected
 from sigsym.core.signs import is_finite, is_number
-from sigsym.core.sympy_internals import is_outermost, precision_of
+from sigsym.core.sympy_internals import is_outermost
 
 # `evalf` gets so many digits more than it asks for.
 _GUARD_DIGITS = 5
@@ -269,7 +269,5 @@ def _exact_values(values: Sequence[Expr]) -> list[Expr]:
 
 def _digits_of_floats(values: Sequence[Expr]) -> int | None:
     """The digits of the longest float among the values, and at least those of a double."""
-    floats = [number for value in values for number in value.atoms(Float)]
-    if not floats:
-        return None
-    return max(DOUBLE_DIGITS, *(prec_to_dps(precision_of(number)) for number in floats))
+    digits = digits_of(number for value in values for number in value.atoms(Float))
+    return None if digits is None else max(digits, DOUBLE_DIGITS)

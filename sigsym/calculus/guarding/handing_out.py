@@ -43,8 +43,9 @@ def handed_out(
         return sympy.Piecewise(*cases)
     if value.has(sympy.Integral):
         return _with_integrals(value, digits, part)
-    if poles(value) and value.is_rational_function():
-        reduced = without_removable_poles(value, poles(value))
+    divisors = poles(value)
+    if divisors and value.is_rational_function():
+        reduced = without_removable_poles(value, divisors)
         if reduced is None:
             return guarded(value, digits)
         value = reduced

@@ -10,10 +10,8 @@ from sympy import Expr, S, oo
 
 from sigsym.calculus.guarding.exact_function import ExactFunction
 from sigsym.calculus.numeric.values import UNDERFLOW
-from sigsym.core.numbers import exact
+from sigsym.core.numbers import DISTINGUISHING_DIGITS, exact
 
-# So many digits settle every bit of a double.
-_DIGITS_OF_A_DOUBLE = 17
 _GUARD_DIGITS = 2
 
 # A float of so many digits, from exact numbers.
@@ -52,7 +50,7 @@ def _in_module(module: str, evaluate: _Evaluation, numbers: Sequence[Any]) -> An
         return evaluate([_exact(number) for number in point], digits)
 
     def as_double(*point: Any) -> float:
-        return float(at(_DIGITS_OF_A_DOUBLE, *point))
+        return float(at(DISTINGUISHING_DIGITS, *point))
 
     if module == "mpmath":
         value = at(mpmath.mp.dps + _GUARD_DIGITS, *numbers)

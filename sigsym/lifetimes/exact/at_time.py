@@ -43,8 +43,7 @@ def density_at(system: SystemSurvival, time: Expr) -> Expr | None:
     if isinstance(system, SurvivalUnderCopula):
         return _density_under_copula(system, time, survivals)
     densities = [law.density_at(time) for law in system.laws]
-    # A power such as 0^(shape - 1) is 0, 1 or infinite, as the shape decides.
-    undecided = {power for f in densities for power in f.atoms(sympy.Pow) if power.base == 0}
+    undecided = _undecided_powers(densities)
     may_be_infinite = undecided or not all(map(is_finite, densities))
     if time == 0 and may_be_infinite and not system.is_numeric_at(time):
         by_cases = density_at_start(system)
@@ -101,9 +100,8 @@ def _density_under_copula(
     is_numeric = system.is_numeric_at(time)
     if not system.has_kinks and not _is_open(time, survivals):
         densities = [law.density_at(time) for law in system.laws]
-        is_decided = not any(p.base == 0 for f in densities for p in f.atoms(sympy.Pow))
         density = system.density_formula(survivals, densities)
-        if is_decided and is_finite(density):
+        if not _undecided_powers(densities) and is_finite(density):
             return density
         if is_numeric:
             return None
@@ -111,6 +109,11 @@ def _density_under_copula(
         return None
     density = between_corners.at(system, between_corners.density_on, time)
     return None if is_numeric and density.has(sympy.Piecewise) else density
+
+
+def _undecided_powers(densities: Sequence[Expr]) -> set[Expr]:
+    """A power such as 0^(shape - 1) is 0, 1 or infinite, as the shape decides."""
+    return {power for f in densities for power in f.atoms(sympy.Pow) if power.base == 0}
 
 
 def _is_open(time: Expr, survivals: Sequence[Expr]) -> bool:

@@ -12,7 +12,7 @@ from sympy import Expr, S, oo
 
 from sigsym.calculus.kinks import right_derivative
 from sigsym.calculus.limits import Side, limit_at
-from sigsym.calculus.pieces import smooth_spans
+from sigsym.calculus.pieces import split_if_possible
 from sigsym.calculus.piecewise_integrals import as_piecewise
 from sigsym.calculus.times import Span, T, in_order, is_before
 from sigsym.core.errors import InvalidInputError
@@ -52,16 +52,9 @@ def density_on(
 
 
 def _between_kinks(system: SystemSurvival, span: Span) -> list[Span]:
-    """The smooth parts of a span, or the whole if the times of its kinks are not known.
-
-    The rules take a symbol of no declared sign as positive, which a copula's need not be.
-    """
-    if not system.has_kinks or not all(symbol.is_positive for symbol in system.parameters):
-        return [span]
-    try:
-        return smooth_spans(span.function, span.start, span.end)
-    except InvalidInputError:
-        return [span]
+    """The smooth parts of a span, or the whole if the times of its kinks are not known."""
+    may_split = system.has_kinks and system.has_positive_parameters
+    return split_if_possible(span) if may_split else [span]
 
 
 def spans_of(system: SystemSurvival, write: Writer, start: Expr = S.Zero) -> list[Span]:

@@ -71,8 +71,8 @@ def _whole_support(system: SystemSurvival, start: Expr) -> Span:
 
 
 def _suits_rules(system: SystemSurvival) -> bool:
-    """The rules take a symbol of no declared sign as positive, which a copula's need not be."""
+    """Whether h is short, and the rules cannot mistake the sign of a copula's symbol."""
     if not isinstance(system, SurvivalUnderCopula):
         return system.is_small and len(system.powers or ()) <= _MOST_TERMS
-    has_signs = all(symbol.is_positive for symbol in system.parameters)
-    return len(system.terms) <= _MOST_TERMS and (has_signs or system.powers is not None)
+    is_short = len(system.terms) <= _MOST_TERMS
+    return is_short and (system.has_positive_parameters or system.powers is not None)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from sympy import Expr
 
+from sigsym.calculus.kinks import BITS_OF_A_TIE
 from sigsym.calculus.numeric.from_the_right import limit_from_the_right
 from sigsym.calculus.numeric.values import FINE_BITS, ZERO, Tails, fine
 from sigsym.core.ball_functions import NAN, BallFunction
@@ -16,7 +17,8 @@ from sigsym.laws.law import Law
 from sigsym.laws.refusals import require_numbers
 from sigsym.lifetimes.survival.base import SystemSurvival
 
-_CORNER_BITS = 512
+# A corner may be at a kink of the copula too, which this precision settles.
+_CORNER_BITS = BITS_OF_A_TIE
 
 
 class ComponentsAt:

@@ -54,6 +54,11 @@ class SystemSurvival:
         """The symbols of h itself, such as a copula's."""
         return set()
 
+    @property
+    def has_positive_parameters(self) -> bool:
+        """The rules take a symbol of no declared sign as positive, which a copula's need not be."""
+        return all(symbol.is_positive for symbol in self.parameters)
+
     @cached
     def all_parameters(self) -> set[Basic]:
         """The symbols of h, and the symbols and undefined functions of the laws."""
